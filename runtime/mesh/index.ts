@@ -1,0 +1,12 @@
+/* Meshes: making them, their topology and geometry, their regions, and meshes derived from them. */
+export { blockOf } from "./blocks.ts";
+export { meshFrom } from "./build/from-lists.ts";
+export { box, type LatticeOptions, rectangle, unitInterval } from "./build/structured.ts";
+export { type Location, locate } from "./geometry/locate.ts";
+export { physicalPoint, referencePoint } from "./geometry/map.ts";
+export { cellDiameters, cellVolumes, facetAreas, facetDiameters } from "./geometry/measures.ts";
+export type { CellBlock, Contacts, Entities, Facets, Mask, Mesh, NamedRegion } from "./mesh.ts";
+export { boundaryOf, facetsInside, facetsOf, interfaceBetween, namedRegion } from "./regions.ts";
+export { entities } from "./topology/entities.ts";
+export { facetMesh, sideMesh } from "./topology/facet-mesh.ts";
+export { facets } from "./topology/facets.ts";

@@ -1,0 +1,17 @@
+import { InputError } from "../errors.ts";
+
+/** Keeps every index of a cell's edges or nodes within 32 bits. */
+export const MAX_CELLS = 50_000_000;
+export const MAX_NODES = 200_000_000;
+
+export function grouped(count: number): string {
+  return count < 1e15 ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : count.toPrecision(3);
+}
+
+/** Refuses a mesh that is too large, before any memory is taken for it. */
+export function checkCellCount(count: number, remedy: string): void {
+  if (count <= MAX_CELLS) return;
+  throw new InputError(
+    `the mesh would have ${grouped(count)} cells, and the limit is ${grouped(MAX_CELLS)}; ${remedy}`,
+  );
+}
