@@ -10,7 +10,7 @@ import {
 
 /** All vector polynomials of degree k: normal moments, and moments against `Nedelec(k − 2)`. */
 export const BREZZI_DOUGLAS_MARINI: FamilyDefinition = {
-  degrees: { triangle: [1, 8], tetrahedron: [1, 5] },
+  degrees: { triangle: [1, 8], tetrahedron: [1, 6] },
   define(shape: CellShape, degree: number): Definition {
     const interior = onEntities(shape, referenceCell(shape).dimension, () => ({
       kind: "field moments",

@@ -5,7 +5,7 @@ import { type Definition, type FamilyDefinition, tangentMoments } from "../defin
 
 /** The first kind: tangential moments of degree k on edges, k − 1 on faces and k − 2 in a volume. */
 export const NEDELEC: FamilyDefinition = {
-  degrees: { triangle: [0, 8], tetrahedron: [0, 4] },
+  degrees: { triangle: [0, 10], tetrahedron: [0, 6] },
   define(shape: CellShape, degree: number): Definition {
     const entities = referenceCell(shape).entities.flatMap((_, dimension) =>
       tangentMoments(shape, dimension, () => [degree + 1 - dimension]),

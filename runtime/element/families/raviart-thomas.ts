@@ -16,11 +16,11 @@ import {
  */
 export const RAVIART_THOMAS: FamilyDefinition = {
   degrees: {
-    interval: [0, 8],
-    triangle: [0, 8],
-    tetrahedron: [0, 4],
-    quadrilateral: [0, 8],
-    hexahedron: [0, 4],
+    interval: [0, 10],
+    triangle: [0, 10],
+    tetrahedron: [0, 6],
+    quadrilateral: [0, 10],
+    hexahedron: [0, 6],
   },
   define(shape: CellShape, degree: number): Definition {
     const { dimension, simplex } = referenceCell(shape);
