@@ -72,8 +72,8 @@ export interface PointTable {
 }
 
 /**
- * On a facet, `tables` starts with a frame of `dimension²` numbers for each side that is a cell,
- * at `side * dimension²`: the reference outward normal, then the entity's reference tangents.
+ * On a facet, `tables` starts with a frame of `dimension²` numbers in the reference cell of
+ * side 0: the outward normal, then the entity's tangents.
  */
 export interface TableLayout {
   readonly size: number;

@@ -1,0 +1,25 @@
+import type { Integral } from "../../runtime/description.ts";
+import type { PointTable } from "../../runtime/kernel.ts";
+import type { Product } from "../symbolic/factorise.ts";
+import type { Scalar } from "../symbolic/graph.ts";
+
+export type Rule = PointTable["rule"];
+
+/** All that one kernel integrates with one rule. */
+export interface JobTerm {
+  readonly rule: Rule;
+  /** For a matrix, the residual's integrand, of which `products` is the derivative. */
+  readonly integrand: Scalar;
+  readonly products: readonly Product[];
+}
+
+/** A checked integral or formula, still in physical space, for which kernels are wanted. */
+export interface KernelJob {
+  readonly integral: Integral;
+  /** A "sample" is not integrated: it has one term for each of the formula's components. */
+  readonly kind: "sample" | "number" | "vector" | "matrix";
+  readonly terms: readonly JobTerm[];
+  /** For each terminal that is read from a side, that side's index in `integral.sides`. */
+  readonly sideOf: ReadonlyMap<Scalar, number>;
+  readonly description: readonly string[];
+}
