@@ -41,13 +41,20 @@ function writeFile(path: string, content: Uint8Array | string): void {
   }
 }
 
+/** A custom section with no name and no content. */
+const EMPTY_SECTION = [0, 1, 0];
+
 function compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAssembly.Module {
   if (!optimise) return new WebAssembly.Module(bytes);
+  // Given bytes that it has seen, V8 hands back the module that it has, baseline code and all.
+  const distinct = new Uint8Array(bytes.length + EMPTY_SECTION.length);
+  distinct.set(bytes);
+  distinct.set(EMPTY_SECTION, bytes.length);
   // V8 otherwise starts with baseline code, and never replaces it inside a running loop.
   const flags = ["liftoff", "wasm-lazy-compilation", "wasm-dynamic-tiering"];
   for (const flag of flags) setFlagsFromString(`--no-${flag}`);
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(distinct);
   } finally {
     for (const flag of flags) setFlagsFromString(`--${flag}`);
   }

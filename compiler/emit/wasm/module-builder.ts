@@ -1,0 +1,119 @@
+import { MAXIMUM_PAGES } from "../../../runtime/platform/heap.ts";
+import {
+  ByteWriter,
+  type Code,
+  float64Bytes,
+  INTEGER,
+  list,
+  text,
+  unsigned,
+  type ValueType,
+  VECTOR,
+} from "./code.ts";
+import { FunctionBuilder } from "./function-builder.ts";
+import { integer } from "./instructions.ts";
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTION = { types: 1, imports: 2, functions: 3, globals: 6, exports: 7, code: 10 };
+const KIND = { function: 0, memory: 2, global: 3 };
+const SHARED_WITH_MAXIMUM = 3;
+
+export interface Signature {
+  readonly parameters: readonly ValueType[];
+  readonly results: readonly ValueType[];
+}
+
+/** A module that imports the heap. */
+export class ModuleBuilder {
+  private readonly functions: { signature: Signature; builder: FunctionBuilder }[] = [];
+  private readonly functionIndices = new Map<string, number>();
+  private readonly globals: Code[] = [];
+  private readonly exports: Code[] = [];
+  private readonly constants = new Map<number | "-0", Code>();
+
+  /** The index of the function of this name, which is built the first time it is asked for. */
+  define(name: string, signature: Signature, build: (builder: FunctionBuilder) => void): number {
+    const known = this.functionIndices.get(name);
+    if (known !== undefined) return known;
+    const builder = new FunctionBuilder(this, signature.parameters);
+    const index = this.functions.push({ signature, builder }) - 1;
+    this.functionIndices.set(name, index);
+    build(builder);
+    return index;
+  }
+
+  exportFunction(name: string, index: number): void {
+    this.exports.push([text(name), KIND.function, unsigned(index)]);
+  }
+
+  exportInteger(name: string, value: number): void {
+    const index = this.globals.push([INTEGER, 0, integer(value), 0x0b]) - 1;
+    this.exports.push([text(name), KIND.global, unsigned(index)]);
+  }
+
+  finish(): Uint8Array<ArrayBuffer> {
+    // The code comes last in a module, but writing it is what declares the constants.
+    const code = this.writeCode();
+    const head = this.writeDeclarations();
+    const bytes = new Uint8Array(head.length + code.length);
+    bytes.set(head);
+    bytes.set(code, head.length);
+    return bytes;
+  }
+
+  private writeCode(): Uint8Array {
+    const writer = new ByteWriter((value) => this.readConstant(value));
+    writer.write([SECTION.code]);
+    writer.writeSized(() => {
+      writer.write([unsigned(this.functions.length)]);
+      for (const { builder } of this.functions) {
+        writer.writeSized(() => writer.write(builder.finish()));
+      }
+    });
+    return writer.finish();
+  }
+
+  private writeDeclarations(): Uint8Array {
+    const limits = [SHARED_WITH_MAXIMUM, 1, unsigned(MAXIMUM_PAGES)];
+    const types = this.functions.map(({ signature }) => [
+      0x60,
+      list(signature.parameters),
+      list(signature.results),
+    ]);
+    const sections: [number, readonly Code[]][] = [
+      [SECTION.types, types],
+      [SECTION.imports, [[text("env"), text("memory"), KIND.memory, limits]]],
+      [SECTION.functions, types.map((_, index) => [unsigned(index)])],
+      [SECTION.globals, this.globals],
+      [SECTION.exports, this.exports],
+    ];
+    const writer = new ByteWriter(vectorLiteral);
+    writer.write(HEADER);
+    for (const [id, items] of sections) {
+      writer.write([id]);
+      writer.writeSized(() => writer.write(list(items)));
+    }
+    return writer.finish();
+  }
+
+  /**
+   * V8 builds a vector literal from integer registers, or hoists and spills it. A mutable global
+   * is one load, where it is used.
+   */
+  private readConstant(value: number): Code {
+    if (Object.is(value, 0)) return vectorLiteral(value);
+    const key = Object.is(value, -0) ? "-0" : value;
+    let code = this.constants.get(key);
+    if (code === undefined) {
+      const index = this.globals.push([VECTOR, 1, { constant: value }, 0x0b]) - 1;
+      code = [0x23, unsigned(index)];
+      this.constants.set(key, code);
+    }
+    return code;
+  }
+}
+
+function vectorLiteral(value: number): Code {
+  const lane = float64Bytes(value);
+  return [0xfd, 12, lane, lane];
+}

@@ -1,0 +1,98 @@
+/** Instructions on vectors of two doubles. A comparison gives a mask: all ones in a true lane. */
+import { type Code, unsigned } from "./code.ts";
+import { type Address, integer } from "./instructions.ts";
+
+/** A number stands for itself in both lanes. */
+export type Vector = Code | number;
+
+export function vector(value: Vector): Code {
+  return typeof value === "number" ? [{ constant: value }] : value;
+}
+
+function simd(opcode: number): Code {
+  return [0xfd, unsigned(opcode)];
+}
+
+function unary(opcode: number): (operand: Code) => Code {
+  const instruction = simd(opcode);
+  return (operand) => [operand, instruction];
+}
+
+function binary(opcode: number): (left: Vector, right: Vector) => Code {
+  const instruction = simd(opcode);
+  return (left, right) => [vector(left), vector(right), instruction];
+}
+
+function shift(opcode: number): (operand: Code, bits: number) => Code {
+  const instruction = simd(opcode);
+  return (operand, bits) => [operand, integer(bits), instruction];
+}
+
+export const splat = unary(20);
+export const equal = binary(71);
+export const less = binary(73);
+export const lessEqual = binary(75);
+export const not = unary(77);
+export const and = binary(78);
+/** The bits of the left operand that the right one lacks. */
+export const andNot = binary(79);
+export const or = binary(80);
+export const xor = binary(81);
+export const anyLane = unary(83);
+export const floor = unary(117);
+export const nearest = unary(148);
+export const sqrt = unary(239);
+export const add = binary(240);
+export const subtract = binary(241);
+export const multiply = binary(242);
+export const divide = binary(243);
+export const min = binary(244);
+export const max = binary(245);
+/** Cheaper than `min` and `max`, but only a NaN on the left comes through. */
+export const atMost = binary(246);
+export const atLeast = binary(247);
+
+/** These read each lane as a 64-bit integer. */
+export const i64 = {
+  negate: unary(193),
+  shiftLeft: shift(203),
+  shiftRight: shift(205),
+  add: binary(206),
+  subtract: binary(209),
+};
+
+/** The double whose bits spell a whole number below 2^53. */
+export function bitPattern(whole: number): number {
+  return whole * Number.MIN_VALUE;
+}
+
+export function signBit(value: Code): Code {
+  return and(value, -0);
+}
+
+export function abs(value: Code): Code {
+  return andNot(value, -0);
+}
+
+export function negate(value: Code): Code {
+  return xor(value, -0);
+}
+
+/** Takes bits, not products, so nothing of the other branch comes through. */
+export function select(mask: Code, whenTrue: Vector, whenFalse: Vector): Code {
+  return [vector(whenTrue), vector(whenFalse), mask, 0xfd, 82];
+}
+
+/** Lane `lane` of each operand, side by side. */
+export function interleave(first: Code, second: Code, lane: number): Code {
+  const bytes = [0, 1, 2, 3, 4, 5, 6, 7].map((byte) => 8 * lane + byte);
+  return [first, second, 0xfd, 13, bytes, bytes.map((byte) => 16 + byte)];
+}
+
+export function load(address: Address): Code {
+  return [address.base, 0xfd, 0, 3, unsigned(address.offset)];
+}
+
+export function store(address: Address, value: Vector): Code {
+  return [address.base, vector(value), 0xfd, 11, 3, unsigned(address.offset)];
+}

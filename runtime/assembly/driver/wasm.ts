@@ -1,0 +1,112 @@
+/** Runs a batch through a kernel's WebAssembly module. */
+import { host } from "#host";
+import type { Batch, Kernel } from "../../kernel.ts";
+import type { Heap } from "../../platform/heap.ts";
+import { writeArgumentBlock } from "./arguments.ts";
+import type { BoundKernel } from "./index.ts";
+
+/**
+ * A heuristic: the optimising compiler is worth its time once a run executes this many
+ * instructions for each byte of the module.
+ */
+const WORK_PER_BYTE = 200;
+
+interface Compiled {
+  module: WebAssembly.Module;
+  isOptimised: boolean;
+}
+
+const compiledKernels = new WeakMap<Kernel, Compiled>();
+const instancesByHeap = new WeakMap<Heap, WeakMap<Kernel, KernelInstance>>();
+
+function exportedInteger(instance: WebAssembly.Instance, name: string): number {
+  const global = instance.exports[name];
+  if (global instanceof WebAssembly.Global) return global.value;
+  throw new Error(`a kernel's module does not export "${name}"`);
+}
+
+function compile(kernel: Kernel, optimise: boolean): Compiled {
+  const known = compiledKernels.get(kernel);
+  if (known !== undefined && (known.isOptimised || !optimise)) return known;
+  const compiled = { module: host.compileWasm(kernel.wasm(), optimise), isOptimised: optimise };
+  compiledKernels.set(kernel, compiled);
+  return compiled;
+}
+
+/** A kernel on one heap, shared by all its batches there. */
+class KernelInstance {
+  private readonly kernel: Kernel;
+  private readonly heap: Heap;
+  private readonly cost: number;
+  private readonly scratchBytes: number;
+  private isOptimised = false;
+  private entry: CallableFunction;
+  private scratch: Uint8Array | undefined;
+  private batchCount = 0;
+  private boundEntities = 0;
+
+  constructor(kernel: Kernel, heap: Heap) {
+    this.kernel = kernel;
+    this.heap = heap;
+    // Engines compile a function at its first call, so this costs little even if it is replaced.
+    const instance = this.instantiate(false);
+    this.entry = entryOf(instance);
+    this.cost = exportedInteger(instance, "cost");
+    this.scratchBytes = exportedInteger(instance, "scratchBytes");
+  }
+
+  bind(batch: Batch): BoundKernel {
+    const { entityCount } = batch;
+    const block = writeArgumentBlock(batch, this.heap);
+    this.scratch ??= this.heap.bytes(this.scratchBytes);
+    const [blockAddress, scratchAddress] = [block.byteOffset, this.scratch.byteOffset];
+    this.batchCount++;
+    this.boundEntities += entityCount;
+    this.optimiseIfWorthwhile();
+    let isReleased = false;
+    return {
+      run: (): void => {
+        if (isReleased) throw new Error("ran a kernel after releasing it");
+        this.entry(blockAddress, scratchAddress, 0, entityCount);
+      },
+      release: (): void => {
+        if (!isReleased) this.unbind(block, entityCount);
+        isReleased = true;
+      },
+    };
+  }
+
+  private unbind(block: Int32Array, entityCount: number): void {
+    this.heap.release(block);
+    this.boundEntities -= entityCount;
+    if (--this.batchCount > 0 || this.scratch === undefined) return;
+    this.heap.release(this.scratch);
+    this.scratch = undefined;
+  }
+
+  private optimiseIfWorthwhile(): void {
+    if (this.isOptimised) return;
+    if (this.boundEntities * this.cost < WORK_PER_BYTE * this.kernel.wasm().length) return;
+    this.entry = entryOf(this.instantiate(true));
+  }
+
+  private instantiate(optimise: boolean): WebAssembly.Instance {
+    const { module, isOptimised } = compile(this.kernel, optimise);
+    this.isOptimised = isOptimised;
+    return new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+  }
+}
+
+function entryOf(instance: WebAssembly.Instance): CallableFunction {
+  const { run } = instance.exports;
+  if (typeof run === "function") return run;
+  throw new Error('a kernel\'s module does not export "run"');
+}
+
+export function bindWasm(kernel: Kernel, batch: Batch, heap: Heap): BoundKernel {
+  const instances = instancesByHeap.get(heap) ?? new WeakMap<Kernel, KernelInstance>();
+  instancesByHeap.set(heap, instances);
+  const instance = instances.get(kernel) ?? new KernelInstance(kernel, heap);
+  instances.set(kernel, instance);
+  return instance.bind(batch);
+}
