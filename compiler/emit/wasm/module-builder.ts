@@ -16,6 +16,7 @@ import { integer } from "./instructions.ts";
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, globals: 6, exports: 7, code: 10 };
 const KIND = { function: 0, memory: 2, global: 3 };
+const IMMUTABLE = 0;
 const SHARED_WITH_MAXIMUM = 3;
 
 export interface Signature {
@@ -47,7 +48,7 @@ export class ModuleBuilder {
   }
 
   exportInteger(name: string, value: number): void {
-    const index = this.globals.push([INTEGER, 0, integer(value), 0x0b]) - 1;
+    const index = this.globals.push([INTEGER, IMMUTABLE, integer(value), 0x0b]) - 1;
     this.exports.push([text(name), KIND.global, unsigned(index)]);
   }
 
@@ -97,15 +98,15 @@ export class ModuleBuilder {
   }
 
   /**
-   * V8 builds a vector literal from integer registers, or hoists and spills it. A mutable global
-   * is one load, where it is used.
+   * Constants are immutable globals, which V8 reloads just where they are used. A literal is as fast
+   * but takes 18 bytes a use; loads from memory keep their order, come too early, and are spilled.
    */
   private readConstant(value: number): Code {
     if (Object.is(value, 0)) return vectorLiteral(value);
     const key = Object.is(value, -0) ? "-0" : value;
     let code = this.constants.get(key);
     if (code === undefined) {
-      const index = this.globals.push([VECTOR, 1, { constant: value }, 0x0b]) - 1;
+      const index = this.globals.push([VECTOR, IMMUTABLE, { constant: value }, 0x0b]) - 1;
       code = [0x23, unsigned(index)];
       this.constants.set(key, code);
     }
