@@ -5,8 +5,8 @@ import {
   printKernelBody,
   printKernelFunction,
   printValue,
-} from "../../compiler/emit/typescript/index.ts";
-import type { KernelIr, Value } from "../../compiler/kernel/ir.ts";
+} from "../../../compiler/emit/typescript/index.ts";
+import type { KernelIr, Value } from "../../../compiler/kernel/ir.ts";
 import { accumulate, apply, define, entry, input, kernelIr, loop, store } from "./ir-builders.ts";
 
 const HOSTILE = "a */ throw 1; /*\nthrow 2;\u2028throw 3;\r@ts-expect-error </script>";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { erf } from "../runtime/special-functions.ts";
+import { erf } from "../../runtime/special-functions.ts";
 
 // From mpmath, at 50 digits.
 test.each([

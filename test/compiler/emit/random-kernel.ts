@@ -1,7 +1,7 @@
 /** Seeded random kernels with batches for them, in arithmetic that both backends round alike. */
-import type { Entry, KernelIr, Statement, Value } from "../../compiler/kernel/ir.ts";
-import type { Batch, KernelLayout, OutputBlock } from "../../runtime/kernel.ts";
-import type { Heap } from "../../runtime/platform/heap.ts";
+import type { Entry, KernelIr, Statement, Value } from "../../../compiler/kernel/ir.ts";
+import type { Batch, KernelLayout, OutputBlock } from "../../../runtime/kernel.ts";
+import type { Heap } from "../../../runtime/platform/heap.ts";
 import {
   accumulate,
   apply,

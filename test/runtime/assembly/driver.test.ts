@@ -1,10 +1,10 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { host } from "#host";
-import { emitKernel } from "../../compiler/emit/kernel.ts";
-import { bindKernel, defaultBackend } from "../../runtime/assembly/driver/index.ts";
-import type { Batch } from "../../runtime/kernel.ts";
-import { Heap } from "../../runtime/platform/heap.ts";
-import { apply, define, entry, input, kernelIr, store } from "../emit/ir-builders.ts";
+import { emitKernel } from "../../../compiler/emit/kernel.ts";
+import { bindKernel, defaultBackend } from "../../../runtime/assembly/driver/index.ts";
+import type { Batch } from "../../../runtime/kernel.ts";
+import { Heap } from "../../../runtime/platform/heap.ts";
+import { apply, define, entry, input, kernelIr, store } from "../../compiler/emit/ir-builders.ts";
 
 const slot = { field: "u", part: 0, side: 0 };
 const block = {

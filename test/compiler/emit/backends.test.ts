@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { emitKernel } from "../../compiler/emit/kernel.ts";
-import { printWasm } from "../../compiler/emit/wasm/index.ts";
-import { type Backend, bindKernel } from "../../runtime/assembly/driver/index.ts";
+import { emitKernel } from "../../../compiler/emit/kernel.ts";
+import { printWasm } from "../../../compiler/emit/wasm/index.ts";
+import { type Backend, bindKernel } from "../../../runtime/assembly/driver/index.ts";
 import { apply, define, entry, heap, input, kernelIr, runOnColumns, store } from "./ir-builders.ts";
 import { RandomKernel } from "./random-kernel.ts";
 

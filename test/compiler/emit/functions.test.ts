@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { Operator } from "../../compiler/symbolic/operators.ts";
-import { erf } from "../../runtime/special-functions.ts";
+import type { Operator } from "../../../compiler/symbolic/operators.ts";
+import { erf } from "../../../runtime/special-functions.ts";
 import {
   accumulate,
   apply,

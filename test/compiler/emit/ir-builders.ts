@@ -1,10 +1,10 @@
 /** Short ways to write kernel IR, and to run it on values. */
-import { emitKernel } from "../../compiler/emit/kernel.ts";
-import type { Entry, KernelIr, Statement, Value } from "../../compiler/kernel/ir.ts";
-import type { Operator } from "../../compiler/symbolic/operators.ts";
-import { type Backend, bindKernel } from "../../runtime/assembly/driver/index.ts";
-import type { KernelInput, KernelLayout } from "../../runtime/kernel.ts";
-import { Heap } from "../../runtime/platform/heap.ts";
+import { emitKernel } from "../../../compiler/emit/kernel.ts";
+import type { Entry, KernelIr, Statement, Value } from "../../../compiler/kernel/ir.ts";
+import type { Operator } from "../../../compiler/symbolic/operators.ts";
+import { type Backend, bindKernel } from "../../../runtime/assembly/driver/index.ts";
+import type { KernelInput, KernelLayout } from "../../../runtime/kernel.ts";
+import { Heap } from "../../../runtime/platform/heap.ts";
 
 type Operand = Value | number | string;
 
