@@ -125,7 +125,10 @@ function readBlock(reader: Reader, indent: string, depth: number): Statement[] {
     } else if (line.indent === indent) {
       for (const statement of readWithBranches(reader, depth)) statements.push(statement);
     } else {
-      reader.diagnostics.push(explainIndent(line, reader.lines[reader.next - 1], indent));
+      // A line that starts with an operator gets a better message when it is read.
+      if (line.tokens[0].type !== "multiplicative") {
+        reader.diagnostics.push(explainIndent(line, reader.lines[reader.next - 1], indent));
+      }
       readBlock(reader, line.indent, depth + 1);
     }
   }

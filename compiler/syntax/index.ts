@@ -14,7 +14,7 @@ import { errorAt } from "./token.ts";
 export interface Parsed {
   /** Lines with an error are left out. */
   readonly statements: readonly Statement[];
-  /** At most one for each logical line, in the order of the file. */
+  /** In the order of the file. */
   readonly diagnostics: readonly Diagnostic[];
 }
 

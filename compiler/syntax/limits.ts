@@ -2,7 +2,10 @@
 
 export const MAX_CHARACTERS = 1_000_000;
 
-/** Levels within one expression: brackets, signs, powers, `not` and `else` each add one. */
+/**
+ * Levels within one expression: brackets, signs, powers, `not` and `else` each add one.
+ * A bracket on the right of a comparison adds ten.
+ */
 export const MAX_NESTING = 100;
 
 /** Blocks within blocks. */

@@ -13,8 +13,10 @@ export const INFIX_KEYWORDS: ReadonlySet<string> = new Set([
   ...["if", "else", "and", "or", "is", "as", "import"],
 ]);
 
+const KEYWORD_PAIRS: ReadonlySet<string> = new Set(["refine where", "adapt until", "not in"]);
+
 /** A statement's first word is a keyword unless it is being assigned to. */
-export function opensStatement(word: Token, next: Token | undefined): boolean {
+function opensStatement(word: Token, next: Token | undefined): boolean {
   const assigned = next?.text === "=" || next?.text === "," || next?.type === "update";
   return STATEMENT_KEYWORDS.has(word.text) && !assigned;
 }
@@ -40,7 +42,7 @@ export function partsStatements(token: Token): boolean {
 function isKeywordAfter(previous: Token, word: string): boolean {
   if (word === "not") return true;
   if (previous.type !== "keyword") return endsOperand(previous) && INFIX_KEYWORDS.has(word);
-  return previous.text === "refine" && word === "where";
+  return KEYWORD_PAIRS.has(`${previous.text} ${word}`);
 }
 
 function markWords(tokens: readonly Token[]): void {

@@ -27,7 +27,7 @@ function continues(
   if (first.depth > 0 || (first.type === "close" && (broken || first.fault === undefined)))
     return true;
   if (last.text === ":") return false;
-  if (last.text === "*" && tokens[start].text === "from") return false;
+  if (last.text === "*" && tokens.at(index - 2)?.text === "import") return false;
   const isDeeper = !(tokens[start].indent ?? "").startsWith(first.indent ?? "");
   if (!isDeeper) return isOperator(last) && !looksLikeStatement(tokens, index);
   const awaitsMore = last.text === "=" || last.text === "," || last.type === "update";

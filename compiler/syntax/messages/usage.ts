@@ -43,3 +43,7 @@ export const FOREIGN_STATEMENTS: ReadonlyMap<string, string> = new Map([
     (word) => [word, NO_HOST_CODE] as const,
   ),
 ]);
+
+export function usage(keyword: string): string {
+  return `write it like \`${USAGE.get(keyword)}\``;
+}
