@@ -2,9 +2,15 @@
 export { blockOf } from "./blocks.ts";
 export { meshFrom } from "./build/from-lists.ts";
 export { box, type LatticeOptions, rectangle, unitInterval } from "./build/structured.ts";
+export { type Bisection, bisect } from "./derive/bisect.ts";
+export { type Coarsening, coarsen } from "./derive/coarsen.ts";
+export { refined } from "./derive/refine.ts";
+export { submesh } from "./derive/submesh.ts";
+export { transformed } from "./derive/transform.ts";
 export { type Location, locate } from "./geometry/locate.ts";
 export { physicalPoint, referencePoint } from "./geometry/map.ts";
 export { cellDiameters, cellVolumes, facetAreas, facetDiameters } from "./geometry/measures.ts";
+export { join, type NamedMesh } from "./join/join.ts";
 export type { CellBlock, Contacts, Entities, Facets, Mask, Mesh, NamedRegion } from "./mesh.ts";
 export { boundaryOf, facetsInside, facetsOf, interfaceBetween, namedRegion } from "./regions.ts";
 export { entities } from "./topology/entities.ts";

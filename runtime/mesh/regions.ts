@@ -1,8 +1,65 @@
-import type { Mask, Mesh } from "./mesh.ts";
+import { InputError, type Place } from "../errors.ts";
+import { IntList, type Occurrences, occurrences } from "./int-list.ts";
+import type { Mask, Mesh, NamedRegion } from "./mesh.ts";
 import { facets } from "./topology/facets.ts";
+
+/** A group that a mesh file names but that cannot serve as a region. Only its use is an error. */
+export interface UnusableGroup {
+  readonly names: readonly string[];
+  /** Follows the name in a message. */
+  readonly problem: string;
+  readonly place?: Place;
+}
+
+const unusableGroups = new WeakMap<readonly NamedRegion[], readonly UnusableGroup[]>();
+
+export function withRegions(
+  mesh: Mesh,
+  regions: readonly NamedRegion[],
+  unusable: readonly UnusableGroup[],
+): Mesh {
+  unusableGroups.set(regions, unusable);
+  return { ...mesh, regions };
+}
+
+export function unusableGroupsOf(mesh: Mesh): readonly UnusableGroup[] {
+  return unusableGroups.get(mesh.regions) ?? [];
+}
+
+function refuseUnusable(mesh: Mesh, name: string): void {
+  if (mesh.regions.some((region) => region.names.includes(name))) return;
+  const group = unusableGroupsOf(mesh).find(({ names }) => names.includes(name));
+  if (group === undefined) return;
+  throw new InputError(`the mesh's group "${name}" ${group.problem}`, group.place);
+}
+
+/**
+ * Gives `child` the regions of `parent`. `origins` holds the parent's cell for each of the child's
+ * cells, and the parent's facet, or -1, for each of its facets.
+ */
+export function inheritRegions(
+  parent: Mesh,
+  child: Mesh,
+  origins: { readonly cells: Int32Array; readonly facets: Int32Array },
+): Mesh {
+  const counts = { cells: parent.cellCount, facets: facets(parent).count };
+  const heirs: { cells?: Occurrences; facets?: Occurrences } = {};
+  const regions = parent.regions.map((region): NamedRegion => {
+    const { starts, indices } =
+      heirs[region.of] ?? occurrences(origins[region.of], counts[region.of]);
+    heirs[region.of] = { starts, indices };
+    const members = new IntList();
+    for (const member of region.members) {
+      for (let k = starts[member]; k < starts[member + 1]; k++) members.push(indices[k]);
+    }
+    return { ...region, members: members.view().toSorted() };
+  });
+  return withRegions(child, regions, unusableGroupsOf(parent));
+}
 
 /** All the mesh's cells or facets that go by this name; undefined if no such region has it. */
 export function namedRegion(mesh: Mesh, name: string, of: "cells" | "facets"): Mask | undefined {
+  refuseUnusable(mesh, name);
   const named = mesh.regions.filter((region) => region.of === of && region.names.includes(name));
   if (named.length === 0) return undefined;
   const mask = new Uint8Array(of === "cells" ? mesh.cellCount : facets(mesh).count);

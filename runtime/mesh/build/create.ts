@@ -1,5 +1,6 @@
 import { type CellShape, referenceCell } from "../../element/cell.ts";
 import { cornerCount, nodeCorners, nodesOn } from "../blocks.ts";
+import { lookUp } from "../int-list.ts";
 import type { CellBlock, Mesh } from "../mesh.ts";
 
 export interface DraftBlock {
@@ -49,7 +50,7 @@ export function createMesh(draft: Draft, vertexCount: number): Mesh {
   };
 }
 
-export function sortRows(rows: Int32Array, size: number): void {
+function sortRows(rows: Int32Array, size: number): void {
   for (let start = 0; start < rows.length; start += size) {
     for (let next = start + 1; next < start + size; next++) {
       const value = rows[next];
@@ -111,13 +112,6 @@ export function createCompactMesh(
   }
   const blocks = draft.blocks.map(({ shape, nodes }) => ({ shape, nodes: lookUp(numbers, nodes) }));
   return { mesh: createMesh({ ...draft, coordinates, blocks }, vertexCount), numbers };
-}
-
-/** `table[index]` for each index. */
-export function lookUp(table: Int32Array, indices: Int32Array): Int32Array {
-  const result = new Int32Array(indices.length);
-  for (let k = 0; k < indices.length; k++) result[k] = table[indices[k]];
-  return result;
 }
 
 /** Numbers the nodes of one kind from `first` on, and returns the next free number. */

@@ -32,6 +32,8 @@ interface Kind {
   readonly sides: readonly string[];
 }
 
+export const SIDE_NAMES: readonly string[] = ["left", "right", "front", "back", "bottom", "top"];
+
 /** By dimension, from 1. */
 const KINDS: readonly Kind[] = [
   { name: "an interval", shapes: ["interval"], diagonals: ["right"], sides: ["left", "right"] },
@@ -45,7 +47,7 @@ const KINDS: readonly Kind[] = [
     name: "a box",
     shapes: ["tetrahedron", "hexahedron"],
     diagonals: ["right", "reflected"],
-    sides: ["left", "right", "front", "back", "bottom", "top"],
+    sides: SIDE_NAMES,
   },
 ];
 
