@@ -5,7 +5,17 @@ import type { Mask, Mesh } from "../mesh/mesh.ts";
 import { numberDofs } from "./dof-map.ts";
 import type { DofMap, Part, PartRequest, Space } from "./space.ts";
 
-const numbered = new WeakMap<Mesh, { request: PartRequest; dofMap: DofMap }[]>();
+/** Nested by mesh, cells and facets, so that a numbering goes when any of them does. */
+interface Cache {
+  readonly inner: WeakMap<Mesh | Mask, Cache>;
+  readonly dofMaps: Map<string, DofMap>;
+}
+
+function newCache(): Cache {
+  return { inner: new WeakMap(), dofMaps: new Map() };
+}
+
+const numbered = newCache();
 
 /** The sum of `requests`, whose coefficients follow one another in that order. */
 export function createSpace(
@@ -26,23 +36,16 @@ export function createSpace(
 }
 
 function sharedDofMap(mesh: Mesh, request: PartRequest): DofMap {
-  const known = numbered.get(mesh) ?? [];
-  numbered.set(mesh, known);
-  const match = known.find((entry) => numberedAlike(entry.request, request));
-  if (match) return match.dofMap;
-  const dofMap = numberDofs(mesh, request);
-  known.push({ request, dofMap });
+  let cache = numbered;
+  for (const key of [mesh, request.cells ?? mesh, request.facets ?? mesh]) {
+    const inner = cache.inner.get(key) ?? newCache();
+    cache.inner.set(key, inner);
+    cache = inner;
+  }
+  const name = `${request.element.family} ${request.element.degree} ${request.broken === true}`;
+  const dofMap = cache.dofMaps.get(name) ?? numberDofs(mesh, request);
+  cache.dofMaps.set(name, dofMap);
   return dofMap;
-}
-
-function numberedAlike(a: PartRequest, b: PartRequest): boolean {
-  return (
-    a.element.family === b.element.family &&
-    a.element.degree === b.element.degree &&
-    Boolean(a.broken) === Boolean(b.broken) &&
-    a.cells === b.cells &&
-    a.facets === b.facets
-  );
 }
 
 function checkPlacement(mesh: Mesh, { direction }: PartRequest, element: Element): void {
