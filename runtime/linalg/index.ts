@@ -1,0 +1,20 @@
+/** Sparse linear algebra: constrained systems, their direct and iterative solvers, eigenvalues. */
+export { lowestEigenvalues } from "./eigen/lowest.ts";
+export type { SparseMatrix, SparsePattern } from "./matrix.ts";
+export {
+  type LinearSolution,
+  type LinearSolver,
+  SingularMatrixError,
+  type SystemHints,
+} from "./solver.ts";
+export { multiply, multiplyAbsolute } from "./sparse.ts";
+export { restrict, violation } from "./system/constraints.ts";
+export {
+  type Elimination,
+  SingularBlockError,
+  SOLVER_NAMES,
+  type SolverName,
+  type SystemSolver,
+  type SystemStructure,
+} from "./system/structure.ts";
+export { createSystemSolver } from "./system/system.ts";

@@ -1,0 +1,134 @@
+import { SolveError } from "../../errors.ts";
+import type { SparseMatrix, SparsePattern } from "../matrix.ts";
+import { rowWeights } from "../scaling.ts";
+import {
+  type LinearSolution,
+  type LinearSolver,
+  SingularMatrixError,
+  type SystemHints,
+} from "../solver.ts";
+import { addProduct, multiply, multiplyAbsolute, withValues } from "../sparse.ts";
+import { isSymmetric } from "../symmetry.ts";
+import { weightedNorm } from "../vector.ts";
+import { conjugateGradients } from "./cg.ts";
+import { generalisedMinimalResidual } from "./gmres.ts";
+import type { KrylovMethod, KrylovProblem } from "./iteration.ts";
+import { minimalResidual } from "./minres.ts";
+import { createPreconditioner } from "./preconditioner.ts";
+import { splitUnknowns } from "./split.ts";
+
+export type KrylovName = "cg" | "minres" | "gmres";
+
+export const DEFAULT_TOLERANCE = 1e-10;
+const MOST_STEPS = 2000;
+/** Relative to |A||x|, no residual can be told from zero below this. */
+const ROUND_OFF = 1e-15;
+/** Round-off excuses no larger relative residual than this: it would mean that x has blown up. */
+const WORST_EXCUSED = 1e-6;
+
+const METHODS: Record<KrylovName, KrylovMethod> = {
+  cg: conjugateGradients,
+  minres: minimalResidual,
+  gmres: generalisedMinimalResidual,
+};
+
+export function createKrylovSolver(
+  pattern: SparsePattern,
+  hints: SystemHints,
+  name: KrylovName,
+): LinearSolver {
+  let problem: KrylovProblem | undefined;
+  return {
+    update(values: Float64Array): void {
+      // The old hierarchy goes first, so that two are never held at once.
+      problem = undefined;
+      problem = prepare(withValues(pattern, values), hints, name);
+    },
+    solve(rightSide: Float64Array, tolerance = DEFAULT_TOLERANCE): LinearSolution {
+      if (!problem) throw new Error("a solve came before the matrix's values");
+      return iterate(problem, name, rightSide, tolerance);
+    },
+    release(): void {
+      problem = undefined;
+    },
+  };
+}
+
+function prepare(matrix: SparseMatrix, hints: SystemHints, name: KrylovName): KrylovProblem {
+  if (name !== "gmres" && !hints.symmetric && !isSymmetric(matrix)) {
+    throw unsuitable(name, "a symmetric matrix, and this one is not", "gmres");
+  }
+  const weights = rowWeights(matrix);
+  refuseFreeConstants(matrix, hints, weights);
+  const split = splitUnknowns(matrix, hints);
+  if (name === "cg" && split.dual.length > 0) {
+    throw unsuitable(name, "a definite matrix, and this one is a saddle point", "minres");
+  }
+  const shape = name === "minres" ? "positive" : "triangular";
+  return { matrix, weights, preconditioner: createPreconditioner(matrix, hints, split, shape) };
+}
+
+function unsuitable(name: KrylovName, need: string, alternative: string): SolveError {
+  return new SolveError(`solver = "${name}" needs ${need}; use solver = "${alternative}"`);
+}
+
+/** An iteration would settle on an arbitrary constant without a word, so look for one first. */
+function refuseFreeConstants(
+  matrix: SparseMatrix,
+  hints: SystemHints,
+  weights: Float64Array,
+): void {
+  const size = matrix.rowCount - hints.borderCount;
+  const labels = (hints.parts ?? hints.fields ?? new Int32Array(size)).subarray(0, size);
+  const constant = new Float64Array(matrix.rowCount);
+  for (const part of new Set(labels)) {
+    for (let unknown = 0; unknown < size; unknown++) {
+      constant[unknown] = labels[unknown] === part ? 1 : 0;
+    }
+    const image = weightedNorm(multiply(matrix, constant), weights);
+    const terms = weightedNorm(multiplyAbsolute(matrix, constant), weights);
+    if (image <= 10 * ROUND_OFF * terms) throw new SingularMatrixError(constant);
+  }
+}
+
+/** Runs the method again from the true residual for as long as that helps. */
+function iterate(
+  problem: KrylovProblem,
+  name: KrylovName,
+  rightSide: Float64Array,
+  tolerance: number,
+): LinearSolution {
+  const { matrix, weights } = problem;
+  const values = new Float64Array(rightSide.length);
+  const remainder = rightSide.slice();
+  const size = weightedNorm(rightSide, weights);
+  const goal = Math.max(tolerance, ROUND_OFF) * size;
+  let iterations = 0;
+  const progress = { step: (estimate: number) => ++iterations < MOST_STEPS && estimate > goal };
+  let error = size;
+  while (!(error <= goal)) {
+    const outcome = METHODS[name](problem, values, remainder, progress);
+    const previous = error;
+    remainder.set(rightSide);
+    addProduct(matrix, -1, values, remainder);
+    error = weightedNorm(remainder, weights);
+    if (error <= goal) break;
+    const floor = ROUND_OFF * weightedNorm(multiplyAbsolute(matrix, values), weights);
+    if (error <= Math.min(floor, WORST_EXCUSED * size)) break;
+    if (outcome === "indefinite") throw indefinite(name);
+    if (iterations >= MOST_STEPS || !(error < 0.9 * previous)) {
+      throw new SolveError(
+        `solver = "${name}" did not converge: the relative residual is ` +
+          `${(error / size).toExponential(1)} after ${iterations} steps; its multigrid suits ` +
+          'diffusion, elasticity and slow flow, so use solver = "direct"',
+      );
+    }
+  }
+  return { values, residual: size > 0 ? error / size : 0, iterations };
+}
+
+function indefinite(name: KrylovName): SolveError {
+  return name === "cg"
+    ? unsuitable(name, "a definite matrix, and this one is not", "minres")
+    : unsuitable(name, "a definite block for each field, and this matrix has none", "direct");
+}
