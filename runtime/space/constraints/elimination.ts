@@ -1,6 +1,6 @@
 import type { Space } from "../space.ts";
 import type { Constraints, Ties } from "./constraints.ts";
-import { addRow, addTerm, emptyRow, type Row, scaled } from "./rows.ts";
+import { addRow, addTerm, emptyRow, productOn, type Row, scaled } from "./rows.ts";
 
 /** One of a row's own unknowns is the pivot while its weight is at least this. */
 const OWN_PIVOT = 0.1;
@@ -29,15 +29,17 @@ export class Elimination {
   }
 
   /**
-   * Imposes the equations of one mesh entity, preferably through the unknowns `own`. An equation
-   * is dropped if what is already settled leaves less than the share `floor` of it, in each field.
+   * Imposes the equations of one mesh entity, preferably through its unknowns `own`, on which
+   * each has weights of unit length. An equation is dropped if what is already settled leaves less
+   * than the share `floor` of it, both there and in each field.
    */
   impose(rows: readonly Row[], own: readonly number[], floor: number): void {
     let pending = rows.map((row) => ({ row, lengths: this.lengths(row), share: 0 }));
     while (pending.length > 0) {
       for (const entry of pending) {
         entry.row = this.reduced(entry.row);
-        entry.share = this.shareLeft(entry.row, entry.lengths);
+        const onOwn = Math.sqrt(productOn(own, entry.row, entry.row));
+        entry.share = Math.max(onOwn, this.shareLeft(entry.row, entry.lengths));
       }
       const best = pending.reduce((a, b) => (b.share > a.share ? b : a));
       if (best.share <= floor) return;
@@ -136,7 +138,6 @@ export class Elimination {
   }
 }
 
-/** Rows arrive with weights of unit length on their own unknowns. */
 function pivotOf(row: Row, own: readonly number[]): number {
   const size = (unknown: number): number => Math.abs(row.terms.get(unknown) ?? 0);
   const larger = (a: number, b: number): number => (size(b) > size(a) ? b : a);
