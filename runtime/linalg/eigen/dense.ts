@@ -49,7 +49,7 @@ function reflect(rows: Float64Array[], vectors: Float64Array[], step: number): n
 
 /** Shifted QR steps on a tridiagonal matrix; `beside[i]` joins i and i + 1. */
 function diagonalise(diagonal: Float64Array, beside: Float64Array, vectors: Float64Array[]): void {
-  const negligible = Number.EPSILON * 1e-2 * (norm(diagonal) + norm(beside));
+  const negligible = Number.EPSILON * (norm(diagonal) + norm(beside));
   for (let last = diagonal.length - 1; last > 0; last--) {
     for (let sweep = 0; Math.abs(beside[last - 1]) > negligible; sweep++) {
       if (sweep === MOST_SWEEPS) throw new SolveError("the eigenvalue iteration broke down");
