@@ -16,4 +16,7 @@ export const host: Host = {
   compileWasm(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
     return new WebAssembly.Module(bytes);
   },
+  startWorker(): undefined {
+    return undefined;
+  },
 };

@@ -1,3 +1,5 @@
+import type { WorkerHandle, WorkerSetup } from "./pool-protocol.ts";
+
 /**
  * All that the runtime needs from its surroundings. `import { host } from "#host"` gives the one
  * for Node, or the one for a browser when bundled for it.
@@ -12,4 +14,6 @@ export interface Host {
    * That costs milliseconds, and pays when the code will run for longer than that.
    */
   compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAssembly.Module;
+  /** Starts a thread for a `WorkerPool`, or gives nothing where there are no threads. */
+  startWorker(setup: WorkerSetup): WorkerHandle | undefined;
 }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { InputError } from "../errors.ts";
 import type { Host } from "./host.ts";
+import { startWorker } from "./node-worker.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file; check the path",
@@ -60,4 +61,4 @@ function compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAsse
   }
 }
 
-export const host: Host = { readFile, writeFile, compileWasm };
+export const host: Host = { readFile, writeFile, compileWasm, startWorker };

@@ -1,0 +1,87 @@
+import type { Arena } from "./arena.ts";
+import type { Factors } from "./factors.ts";
+import type { ScaledMatrix } from "./matrix.ts";
+
+/**
+ * One cycle of flexible GMRES, preconditioned by the factors: adds to `solution` the correction
+ * for `residual`. After each step, `proceed` is told the norm that is left and says whether to go
+ * on. Gives the number of steps.
+ */
+export function correctByGmres(
+  matrix: ScaledMatrix,
+  factors: Factors,
+  { solution, residual }: { solution: Float64Array; residual: Float64Array },
+  proceed: (steps: number, norm: number) => boolean,
+  arena: Arena,
+): number {
+  const initial = matrix.norm(residual);
+  const basis = [arena.float64(matrix.size)];
+  const directions: Float64Array[] = [];
+  const problem = new LeastSquares(initial);
+  matrix.assign(basis[0], residual, 1 / initial);
+  for (;;) {
+    const [direction, next] = [arena.float64(matrix.size), arena.float64(matrix.size)];
+    factors.solve(basis[directions.length], direction);
+    matrix.multiply(direction, next);
+    const column = basis.map((vector) => {
+      const share = matrix.dot(next, vector);
+      matrix.add(next, vector, -share);
+      return share;
+    });
+    const length = matrix.norm(next);
+    if (!problem.append(column, length)) break;
+    directions.push(direction);
+    if (length === 0 || !proceed(directions.length, problem.residualNorm)) break;
+    matrix.assign(next, next, 1 / length);
+    basis.push(next);
+  }
+  for (const [step, weight] of problem.solve().entries()) {
+    matrix.add(solution, directions[step], weight);
+  }
+  return directions.length;
+}
+
+/** The small Hessenberg problem, kept triangular by Givens rotations. */
+class LeastSquares {
+  private readonly columns: number[][] = [];
+  private readonly rotations: (readonly [number, number])[] = [];
+  private readonly rightSide: number[];
+
+  constructor(norm: number) {
+    this.rightSide = [norm];
+  }
+
+  get residualNorm(): number {
+    return Math.abs(this.rightSide[this.columns.length]);
+  }
+
+  /** Refuses a column that would make the problem singular. */
+  append(column: number[], below: number): boolean {
+    for (const [row, [cosine, sine]] of this.rotations.entries()) {
+      const upper = cosine * column[row] + sine * column[row + 1];
+      column[row + 1] = cosine * column[row + 1] - sine * column[row];
+      column[row] = upper;
+    }
+    const last = this.columns.length;
+    const length = Math.hypot(column[last], below);
+    if (!(length > 0 && Number.isFinite(length))) return false;
+    const [cosine, sine] = [column[last] / length, below / length];
+    column[last] = length;
+    this.columns.push(column);
+    this.rotations.push([cosine, sine]);
+    this.rightSide.push(-sine * this.rightSide[last]);
+    this.rightSide[last] *= cosine;
+    return true;
+  }
+
+  solve(): number[] {
+    const weights = this.rightSide.slice(0, -1);
+    for (let column = weights.length - 1; column >= 0; column--) {
+      weights[column] /= this.columns[column][column];
+      for (let row = 0; row < column; row++) {
+        weights[row] -= this.columns[column][row] * weights[column];
+      }
+    }
+    return weights;
+  }
+}

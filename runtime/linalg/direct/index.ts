@@ -1,0 +1,33 @@
+/**
+ * The embedded sparse direct solver: nested dissection, then a multifrontal L D U factorisation
+ * with threshold pivoting (L D Lᵀ if symmetric), then refinement against the true matrix.
+ */
+import type { Heap } from "../../platform/heap.ts";
+import type { SparsePattern } from "../matrix.ts";
+import type { LinearSolver, SystemHints } from "../solver.ts";
+import { Kernels } from "./kernels.ts";
+import { DirectSolver, type DirectStatistics } from "./solver.ts";
+
+export interface DirectOptions {
+  readonly heap: Heap;
+  /** At most this many are used. The results do not depend on it. */
+  readonly threads: number;
+}
+
+/** Entries of the matrix from which optimised code repays its compilation. */
+const OPTIMISED_FROM = 100_000;
+/** Entries of the matrix that repay the start of one more thread. */
+const ENTRIES_PER_THREAD = 150_000;
+const MOST_THREADS = 16;
+
+export function createDirectSolver(
+  pattern: SparsePattern,
+  hints: SystemHints,
+  options: DirectOptions,
+): LinearSolver & { readonly statistics: Readonly<DirectStatistics> } {
+  const entries = pattern.rowStarts[pattern.rowCount];
+  const useful = Math.min(MOST_THREADS, Math.floor(entries / ENTRIES_PER_THREAD));
+  const threads = Math.max(1, Math.min(options.threads, useful));
+  const kernels = new Kernels(options.heap, threads, entries >= OPTIMISED_FROM);
+  return new DirectSolver(pattern, hints, options.heap, kernels);
+}

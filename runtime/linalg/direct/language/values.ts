@@ -1,0 +1,123 @@
+import type { Layout } from "./records.ts";
+
+/** A typed expression, as WebAssembly text. */
+export interface Value {
+  readonly type: string;
+  readonly code: string;
+  /** Set for an integer literal. */
+  readonly literal?: number;
+  /** Set for what can be assigned to: gives the instruction that stores a new value. */
+  readonly store?: (code: string) => string;
+}
+
+export interface Signature {
+  readonly parameters: readonly string[];
+  readonly result: string;
+  readonly apply: (operands: readonly string[]) => string;
+}
+
+const NUMBERS = new Map([
+  ["int", { machine: "i32", lanes: "i32", bytes: 4 }],
+  ["long", { machine: "i64", lanes: "i64", bytes: 8 }],
+  ["real", { machine: "f64", lanes: "f64", bytes: 8 }],
+  ["pair", { machine: "v128", lanes: "f64x2", bytes: 16 }],
+]);
+
+export function isAddress(type: string): boolean {
+  return !NUMBERS.has(type) && type !== "void";
+}
+
+export function machineType(type: string): string {
+  return NUMBERS.get(type)?.machine ?? "i32";
+}
+
+/** The size of what an address of this type points at. */
+export function stepBytes(type: string, layouts: ReadonlyMap<string, Layout>): number {
+  return layouts.get(type)?.bytes ?? NUMBERS.get(type.slice(0, -2))?.bytes ?? 4;
+}
+
+export function inMemory(type: string, address: string, offset: number): Value {
+  const machine = machineType(type);
+  return {
+    type,
+    code: `(${machine}.load offset=${offset} ${address})`,
+    store: (code) => `(${machine}.store offset=${offset} ${address} ${code})`,
+  };
+}
+
+const INTEGER_OPERATIONS: Readonly<Record<string, string>> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div_s",
+  "%": "rem_s",
+  "&": "and",
+  "|": "or",
+  "^": "xor",
+  "<<": "shl",
+  ">>": "shr_u",
+};
+const REAL_OPERATIONS: Readonly<Record<string, string>> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+};
+const ORDERINGS: Readonly<Record<string, string>> = {
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+};
+
+/** The instruction for an operator between two values of one type, and its result's type. */
+export function operation(operator: string, type: string): [string, string] | undefined {
+  const prefix = NUMBERS.get(type)?.lanes ?? "i32";
+  const floating = prefix.startsWith("f");
+  const arithmetic = (floating ? REAL_OPERATIONS : INTEGER_OPERATIONS)[operator];
+  if (arithmetic) return isAddress(type) ? undefined : [`${prefix}.${arithmetic}`, type];
+  if (type === "pair") return undefined;
+  if (operator === "==") return [`${prefix}.eq`, "int"];
+  if (operator === "!=") return [`${prefix}.ne`, "int"];
+  if (!(operator in ORDERINGS)) return undefined;
+  const signedness = isAddress(type) ? "_u" : "_s";
+  return [`${prefix}.${ORDERINGS[operator]}${floating ? "" : signedness}`, "int"];
+}
+
+export const CONVERSIONS: Readonly<Record<string, string>> = {
+  "int real": "f64.convert_i32_s",
+  "int long": "i64.extend_i32_s",
+  "real int": "i32.trunc_sat_f64_s",
+  "real pair": "f64x2.splat",
+};
+
+function instruction(name: string, parameters: readonly string[], result: string): Signature {
+  return { parameters, result, apply: (operands) => `(${name} ${operands.join(" ")})` };
+}
+
+/** Built-in functions; a name may have several signatures. */
+export const INTRINSICS: ReadonlyMap<string, readonly Signature[]> = new Map([
+  ["abs", [instruction("f64.abs", ["real"], "real"), instruction("f64x2.abs", ["pair"], "pair")]],
+  ["sqrt", [instruction("f64.sqrt", ["real"], "real")]],
+  // These follow the processor, not IEEE, for NaN: one instruction in place of eight.
+  ["larger", [instruction("f64x2.pmax", ["pair", "pair"], "pair")]],
+  ["smaller", [instruction("f64x2.pmin", ["pair", "pair"], "pair")]],
+  ["low", [instruction("f64x2.extract_lane 0", ["pair"], "real")]],
+  ["high", [instruction("f64x2.extract_lane 1", ["pair"], "real")]],
+  // truncate gives two integers in a register, for the next two functions to take out.
+  ["truncate", [instruction("i32x4.trunc_sat_f64x2_s_zero", ["pair"], "pair")]],
+  ["lowInteger", [instruction("i32x4.extract_lane 0", ["pair"], "int")]],
+  ["highInteger", [instruction("i32x4.extract_lane 1", ["pair"], "int")]],
+  ["pairs", [{ parameters: ["real[]"], result: "pair[]", apply: ([address]) => address }]],
+  [
+    "bitCount",
+    [
+      {
+        parameters: ["long"],
+        result: "int",
+        apply: ([bits]) => `(i32.wrap_i64 (i64.popcnt ${bits}))`,
+      },
+    ],
+  ],
+  ["atomicAdd", [instruction("i32.atomic.rmw.add", ["int[]", "int"], "int")]],
+]);

@@ -1,0 +1,46 @@
+import type { Arena } from "./arena.ts";
+import type { Factors } from "./factors.ts";
+import type { ScaledMatrix } from "./matrix.ts";
+
+/** A random right side that grows less than this has met no singular value near round-off. */
+const HARMLESS_GROWTH = 1e8;
+/** A vector is null if the matrix shrinks it to this share of the terms that cancel in A x. */
+const ROUND_OFF = 2 * Number.EPSILON;
+/** Factors that get a nearly null vector this wrong cannot tell it from a null one. */
+const UNRESOLVED = 0.25;
+const NEARLY_NULL = 1e-11;
+const INVERSE_ITERATIONS = 3;
+
+/**
+ * Looks for a null vector by inverse iteration. Small pivots alone prove nothing: a regular matrix
+ * can have them, and those of a large singular matrix are far above round-off.
+ */
+export function findNullVector(
+  matrix: ScaledMatrix,
+  factors: Factors,
+  arena: Arena,
+): Float64Array | undefined {
+  const { kernels, size } = matrix;
+  // The vector in the caller's units, and as the equilibrated matrix sees it.
+  const [vector, scaled] = [arena.float64(size), arena.float64(size)];
+  kernels.call("fillRandom", scaled, size);
+  let growth = matrix.norm(scaled);
+  for (let step = 0; step < INVERSE_ITERATIONS; step++) {
+    matrix.assign(scaled, scaled, 1 / growth);
+    factors.solve(scaled, vector);
+    kernels.call("divideEach", scaled, vector, matrix.columnScales, size);
+    growth = matrix.norm(scaled);
+    if (growth < HARMLESS_GROWTH) return undefined;
+    if (!(growth < 1 / Number.EPSILON ** 2)) return vector;
+  }
+  const [image, recovered] = [arena.float64(size), arena.float64(size)];
+  matrix.multiply(vector, image);
+  const magnitude = matrix.productMagnitude();
+  // The factors map the vector to one of norm 1, free of the rounding errors in `image`.
+  if (1 <= ROUND_OFF * magnitude) return vector;
+  if (matrix.norm(image) > NEARLY_NULL * Math.max(magnitude, growth)) return undefined;
+  factors.solve(image, recovered);
+  kernels.call("divideEach", recovered, recovered, matrix.columnScales, size);
+  matrix.add(recovered, scaled, -1);
+  return matrix.norm(recovered) < UNRESOLVED * growth ? undefined : vector;
+}

@@ -1,0 +1,72 @@
+import { Worker } from "node:worker_threads";
+import { CONTROL, SPINS, type WorkerHandle, type WorkerSetup } from "./pool-protocol.ts";
+
+/**
+ * The whole of a worker. It is text, so that it is the same from source and from any bundle, and
+ * starts without loading a file. It runs only WebAssembly and allocates nothing as it does, so a
+ * fault reaches it as an exception, which it reports before it ends.
+ */
+const WORKER_SOURCE = `
+const { parentPort, receiveMessageOnPort, workerData } = require("node:worker_threads");
+const { memory, control, thread } = workerData;
+const programs = [];
+
+function receivePrograms() {
+  for (let next; (next = receiveMessageOnPort(parentPort)); ) {
+    const env = new Proxy({}, { get: (_, name) => (name === "memory" ? memory : mainOnly) });
+    programs.push(Object.values(new WebAssembly.Instance(next.message, { env }).exports));
+  }
+}
+
+function mainOnly() {
+  throw new Error("a task called a function that only the main thread has");
+}
+
+function perform(left) {
+  const id = control[${CONTROL.program}];
+  if (id >= programs.length) receivePrograms();
+  const task = control[${CONTROL.taskCount}] - left;
+  programs[id][control[${CONTROL.entry}]](control[${CONTROL.context}], task, thread);
+}
+
+function serve() {
+  for (let idle = 0; ; idle++) {
+    const left = Atomics.load(control, ${CONTROL.unclaimed});
+    const wanted = left > 0 && thread < Atomics.load(control, ${CONTROL.threads});
+    if (!wanted) {
+      if (idle > ${SPINS}) Atomics.wait(control, ${CONTROL.unclaimed}, left);
+      continue;
+    }
+    if (Atomics.compareExchange(control, ${CONTROL.unclaimed}, left, left - 1) !== left) continue;
+    try {
+      perform(left);
+    } catch {
+      Atomics.store(control, ${CONTROL.failed}, 1);
+      return;
+    } finally {
+      if (Atomics.sub(control, ${CONTROL.unfinished}, 1) === 1) {
+        Atomics.notify(control, ${CONTROL.unfinished});
+      }
+    }
+    idle = 0;
+  }
+}
+
+serve();
+`;
+
+/** Gives nothing if the system refuses a thread; the main one then does the work. */
+export function startWorker(setup: WorkerSetup): WorkerHandle | undefined {
+  try {
+    const worker = new Worker(WORKER_SOURCE, { eval: true, workerData: setup, execArgv: [] });
+    worker.unref();
+    // Only a failure to start ends up here, and such a worker never held a task.
+    worker.on("error", () => worker.unref());
+    return {
+      send: (module) => worker.postMessage(module),
+      stop: () => void worker.terminate(),
+    };
+  } catch {
+    return undefined;
+  }
+}
