@@ -27,7 +27,7 @@ export function symmetrisingSigns(matrix: SparseMatrix, hints: SystemHints): Int
     }
   }
   const groupSigns = chooseSigns(likeness, groupCount);
-  const signs = Int8Array.from(groups, (group) => groupSigns[group]);
+  const signs = new Int8Array(groups.map((group) => groupSigns[group]));
   return agrees(matrix, mirrored, scales, signs) ? signs : undefined;
 }
 

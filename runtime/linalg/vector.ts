@@ -47,6 +47,13 @@ export function scatter(part: Float64Array, positions: Int32Array, whole: Float6
   for (let i = 0; i < positions.length; i++) whole[positions[i]] = part[i];
 }
 
+/** −1 for each negative entry, and 1 for the others. */
+export function signsOf(x: Float64Array): Int8Array {
+  const signs = new Int8Array(x.length);
+  for (let i = 0; i < x.length; i++) signs[i] = x[i] < 0 ? -1 : 1;
+  return signs;
+}
+
 /** Entries in (−1, 1) that look random, and are the same for the same seed. */
 export function randomVector(length: number, seed: number): Float64Array {
   const vector = new Float64Array(length);

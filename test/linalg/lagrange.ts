@@ -97,7 +97,7 @@ export class Grid {
         for (const [i, v] of rows.entries()) {
           for (const [j, u] of columns.entries()) {
             const value = local[i][j] * n ** (order - dimension);
-            visit(rowCorner + v.offset, columnCorner + u.offset, value);
+            if (value !== 0) visit(rowCorner + v.offset, columnCorner + u.offset, value);
           }
         }
       }

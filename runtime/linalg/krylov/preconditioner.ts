@@ -3,7 +3,7 @@ import { createMultigrid, type Preconditioner } from "../multigrid/multigrid.ts"
 import type { SystemHints } from "../solver.ts";
 import { addProduct, diagonalOf, multiply, scaleRows, submatrix } from "../sparse.ts";
 import { pickLabels } from "../system/stage.ts";
-import { dot, scatter } from "../vector.ts";
+import { dot, scatter, signsOf } from "../vector.ts";
 import { approximateSchurInverse, type SignedInverse } from "./schur.ts";
 import type { Split } from "./split.ts";
 
@@ -26,7 +26,7 @@ export function createPreconditioner(
   const labels = hints.parts ?? hints.fields ?? new Int32Array(0);
   const block = submatrix(matrix, primal, primal, NEGLIGIBLE);
   const primalDiagonal = diagonalOf(block);
-  const signs = Int8Array.from(primalDiagonal, Math.sign);
+  const signs = signsOf(primalDiagonal);
   scaleRows(block, signs);
   const inverse = { positive: createMultigrid(block, pickLabels(labels, primal)), signs };
   if (primal.length === matrix.rowCount && !signs.includes(-1)) return inverse.positive;

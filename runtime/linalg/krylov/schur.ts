@@ -2,7 +2,7 @@ import { MatrixBuilder } from "../builder.ts";
 import type { SparseMatrix } from "../matrix.ts";
 import { createMultigrid, type Preconditioner } from "../multigrid/multigrid.ts";
 import { addProduct, diagonalOf, multiply, scaleRows } from "../sparse.ts";
-import { dot, entrywise, norm, randomVector, scale } from "../vector.ts";
+import { dot, entrywise, norm, randomVector, scale, signsOf } from "../vector.ts";
 
 /** The diagonal is used alone if it overrates the complement's smoothest mode by less than this. */
 const TOLERATED_EXCESS = 3;
@@ -31,7 +31,7 @@ export interface SaddlePoint {
  */
 export function approximateSchurInverse(saddle: SaddlePoint, parts: Int32Array): SignedInverse {
   const sparse = sparseComplement(saddle);
-  const signs = Int8Array.from(diagonalOf(sparse), (entry) => (entry < 0 ? -1 : 1));
+  const signs = signsOf(diagonalOf(sparse));
   scaleRows(sparse, signs);
   const diagonal = fillZeros(diagonalOf(sparse));
   const cycle = createMultigrid(sparse, parts);

@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "../matrix.ts";
 import type { SystemHints } from "../solver.ts";
-import { diagonalOf, multiply } from "../sparse.ts";
+import { diagonalOf, multiply, numberedPositions } from "../sparse.ts";
 import { randomVector } from "../vector.ts";
 
 /** A diagonal this much smaller than what elimination would take from it is as good as zero. */
@@ -33,18 +33,16 @@ export function splitUnknowns(matrix: SparseMatrix, hints: SystemHints): Split {
   const groups = [...sizes.keys()].filter((group) => sizes[group] > 0);
   groups.sort((first, second) => sizes[second] - sizes[first]);
 
-  const unknowns = groupOf.map((_, unknown) => unknown);
-  const primalGroups = new Set(groups.slice(0, 1));
-  const primal = (): Int32Array => unknowns.filter((unknown) => primalGroups.has(groupOf[unknown]));
+  const select = (isWanted: (group: number) => boolean): Int32Array =>
+    numberedPositions(groupOf.map((group) => (isWanted(group) ? 0 : -1)));
+  const primalGroups = groups.slice(0, 1);
+  const isPrimal = (group: number): boolean => primalGroups.includes(group);
   for (const group of groups.slice(1)) {
-    const members = unknowns.filter((unknown) => groupOf[unknown] === group);
-    const share = eliminatedShare(matrix, diagonal, primal(), members);
-    if (share >= 0 && share < SWAMPED) primalGroups.add(group);
+    const members = select((other) => other === group);
+    const share = eliminatedShare(matrix, diagonal, select(isPrimal), members);
+    if (share >= 0 && share < SWAMPED) primalGroups.push(group);
   }
-  return {
-    primal: primal(),
-    dual: unknowns.filter((unknown) => !primalGroups.has(groupOf[unknown])),
-  };
+  return { primal: select(isPrimal), dual: select((group) => !isPrimal(group)) };
 }
 
 /** xᵀ A_GP D_P⁻¹ A_PG x / xᵀ D_G x for a random x on the group G, with P the primal unknowns. */

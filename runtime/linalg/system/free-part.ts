@@ -10,22 +10,30 @@ export interface FreePart {
   fill(values: Float64Array, target: Float64Array): void;
 }
 
-export function freePart(full: SparsePattern, constraints: Constraints): FreePart {
+/** `allocate` makes the array for the columns where there are fixed values only. */
+export function freePart(
+  full: SparsePattern,
+  constraints: Constraints,
+  allocate = (length: number): Int32Array => new Int32Array(length),
+): FreePart {
   if (constraints.ties.masters.length > 0) return tiedPart(full, constraints);
   if (constraints.freeCount === constraints.size) {
     return { pattern: full, fill: (values, target) => target.set(values) };
   }
   return {
-    pattern: freePattern(full, constraints),
+    pattern: freePattern(full, constraints, allocate(full.rowStarts[full.rowCount])),
     fill: (values, target) => copyFreeValues(full, constraints.freeIndex, values, target),
   };
 }
 
-function freePattern(full: SparsePattern, constraints: Constraints): SparsePattern {
+/** The unused end of `columns` is never touched, so it costs no memory and saves a counting pass. */
+function freePattern(
+  full: SparsePattern,
+  constraints: Constraints,
+  columns: Int32Array,
+): SparsePattern {
   const { freeIndex, freeCount } = constraints;
   const rowStarts = new Int32Array(freeCount + 1);
-  // The unused end is never touched, so it costs no memory and saves a counting pass.
-  const columns = new Int32Array(full.rowStarts[full.rowCount]);
   const { rowCount, rowStarts: fullStarts, columns: fullColumns } = full;
   let count = 0;
   for (let row = 0; row < rowCount; row++) {

@@ -1,3 +1,4 @@
+import type { HeapArray } from "../../platform/heap.ts";
 import { createDirectSolver } from "../direct/index.ts";
 import { createKrylovSolver, DEFAULT_TOLERANCE } from "../krylov/solver.ts";
 import type { SparseMatrix, SparsePattern } from "../matrix.ts";
@@ -40,6 +41,8 @@ class ConstrainedSolver implements SystemSolver {
   /** The free rows' signs, where they are needed and make the matrix symmetric. */
   private readonly signs: Int8Array | undefined;
   private readonly inner: LinearSolver;
+  /** The direct solver reads arrays in the heap where they lie, and would copy any others. */
+  private readonly inHeap: HeapArray[] = [];
   private matrix: SparseMatrix;
   private freeValues: Float64Array | undefined;
 
@@ -49,10 +52,12 @@ class ConstrainedSolver implements SystemSolver {
     this.options = options;
     this.matrix = withValues(pattern, new Float64Array(0));
     this.freeUnknowns = numberedPositions(constraints.freeIndex);
-    this.free = freePart(pattern, constraints);
+    this.free = freePart(pattern, constraints, (length) =>
+      options.method === "direct" ? this.hold(options.heap.int32(length)) : new Int32Array(length),
+    );
     const symmetric = hints.symmetric && eliminations.length === 0 && tiesKeepSigns(structure);
     if (symmetric && rowSigns?.includes(-1)) {
-      this.signs = Int8Array.from(this.freeUnknowns, (unknown) => rowSigns[unknown]);
+      this.signs = new Int8Array(this.freeUnknowns.map((unknown) => rowSigns[unknown]));
     }
     const full = { pattern, hints: { ...hints, symmetric }, interior };
     this.inner = this.createStages(narrowed(full, this.freeUnknowns, this.free.pattern));
@@ -77,6 +82,12 @@ class ConstrainedSolver implements SystemSolver {
   release(): void {
     this.inner.release();
     this.freeValues = undefined;
+    this.options.heap.release(...this.inHeap.splice(0));
+  }
+
+  private hold<Kind extends HeapArray>(array: Kind): Kind {
+    this.inHeap.push(array);
+    return array;
   }
 
   private createStages(free: Layout): LinearSolver {
@@ -100,7 +111,10 @@ class ConstrainedSolver implements SystemSolver {
     const { pattern } = this.free;
     const { size, freeCount } = this.structure.constraints;
     if (freeCount === size && !this.signs) return values;
-    this.freeValues ??= new Float64Array(pattern.columns.length);
+    const { heap, method } = this.options;
+    const { length } = pattern.columns;
+    this.freeValues ??=
+      method === "direct" ? this.hold(heap.float64(length)) : new Float64Array(length);
     this.free.fill(values, this.freeValues);
     if (this.signs) scaleRows(withValues(pattern, this.freeValues), this.signs);
     return this.freeValues;

@@ -88,6 +88,14 @@ describe("constraints", () => {
     fc.assert(property, { seed: 1, numRuns: 20 });
   });
 
+  test("release gives the heap back", () => {
+    const before = heap.availableBytes;
+    const solver = solverFor(fromDense("2 1; 1 2"), { constraints: constrain(2, [0]) });
+    solver.solve(Float64Array.of(1, 1), new Float64Array(2));
+    solver.release();
+    expect(heap.availableBytes).toBe(before);
+  });
+
   test("everything may be prescribed", () => {
     const solver = solverFor(fromDense("2 1; 1 2"), { constraints: constrain(2, [0, 1]) });
     expect([...solver.solve(new Float64Array(2), Float64Array.of(3, 4)).values]).toEqual([3, 4]);
@@ -167,6 +175,17 @@ describe("auxiliary fields", () => {
     const hints = { symmetric: false, borderCount: 0, fields: Int32Array.of(0, 1, 2) };
     const eliminations = [{ first: 2, cells: Int32Array.of(0) }];
     expectRecovery(solverFor(matrix, { hints, eliminations }, "cg"), matrix);
+  });
+
+  test("may leave symmetric values on a pattern that is not", () => {
+    const size = 300;
+    const entries = new Entries(size + 1);
+    for (let i = 0; i <= size; i++) entries.add(i, i, 4);
+    for (let i = 1; i <= size; i++) entries.addBoth(i - 1, i, -1);
+    for (let i = 0; i < size; i++) entries.add(i, (37 * i + 5) % size, 0);
+    const matrix = entries.matrix();
+    const eliminations = [{ first: size, cells: Int32Array.of(0) }];
+    expectRecovery(solverFor(matrix, { eliminations }), matrix);
   });
 
   test("name the cell of a singular block", () => {
