@@ -13,6 +13,7 @@ import {
   skew,
   unitMesh,
 } from "../space/support.ts";
+import { mapped, quadratic } from "../support/meshes.ts";
 
 const TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
 
@@ -109,6 +110,13 @@ describe("encodeVtu", () => {
     const { arrays, points } = write(facetMesh(mesh), { cells: facets(mesh).boundary });
     expect([...arrays.types]).toEqual(Array(24).fill(9));
     expect(points).toHaveLength(26);
+  });
+
+  it("keeps curved cells curved", () => {
+    const mesh = mapped(quadratic(unitMesh("triangle", 1)), ([x, y]) => [x, y + x * (1 - x)]);
+    const { arrays, points } = write(mesh);
+    expect([...arrays.types]).toEqual([22, 22]);
+    expect(points).toContainEqual([0.5, 1.25, 0]);
   });
 
   it("keeps a name as text", () => {

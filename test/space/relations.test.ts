@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { facetMesh, facets } from "../../runtime/mesh/index.ts";
 import { createSpace } from "../../runtime/space/index.ts";
+import { quadratic } from "../support/meshes.ts";
 import { admissible, refusal, relation, slip, value } from "./conditions.ts";
 import {
   cellsWhere,
@@ -137,6 +138,16 @@ describe("a condition on a vector element", () => {
     expect([constrained, ties.unknowns.length]).toEqual([perFacet * members(boundary).length, 0]);
   });
 
+  it.each(["triangle", "hexahedron"])("closes RT(1) on curved %s cells", (shape) => {
+    const mesh = scrambled(quadratic(unitMesh(shape, 2)), polar);
+    const { boundary } = facets(mesh);
+    const space = createSpace(mesh, mesh.dimension, [part("RT", 1)]);
+    const { u, ties } = admissible(mesh, [space], [slip(mesh, boundary)]);
+    const leak = (x, n, facet) => dot(traceAt(mesh, space, u, facet, x), n);
+    expect(largestOn(mesh, boundary, leak)).toBeLessThan(1e-11);
+    expect(ties.unknowns).toHaveLength(0);
+  });
+
   it("ties the rows of a tensor to leave it no shear traction", () => {
     const mesh = skewed("triangle", 2);
     const { boundary } = facets(mesh);
@@ -230,6 +241,28 @@ describe("a tie across an interface", () => {
       expect(largestOn(mesh, surface, gap(spaces, fields))).toBeLessThan(1e-13);
       expect(largestOn(mesh, rim, error)).toBeLessThan(1e-13);
     }
+  });
+
+  it("does not lock where it ends on a bent slip wall", () => {
+    const bent = scrambled(unitMesh("triangle", 2), ([x, y]) => [x + 0.2 * y * (1 - y), y]);
+    const spaces = [1, -1].map((sign) =>
+      vectorSpace(bent, part("P", 1, { cells: cellsWhere(bent, ([, y]) => sign * (y - 0.5) > 0) })),
+    );
+    const wall = slip(
+      bent,
+      facetsWhere(bent, ([x]) => x < 0.1),
+    );
+    const equal = () => [
+      [1, 0, -1, 0, 0],
+      [0, 1, 0, -1, 0],
+    ];
+    const lines = [
+      wall,
+      { ...wall, unknowns: [1] },
+      relation(bent, plane(bent, 1, 0.5), equal, both),
+    ];
+    // Both components at three tied nodes, and the normal one at the wall's three nodes.
+    expect(admissible(bent, spaces, lines).constrained).toBe(6 + 3);
   });
 
   it("is refused where the fields do not meet, or it leaves the first one out", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { quadrature } from "../../runtime/element/index.ts";
 import { InputError } from "../../runtime/errors.ts";
-import { facetMesh, facets, locate, meshFrom } from "../../runtime/mesh/index.ts";
+import { bisect, facetMesh, facets, locate, meshFrom } from "../../runtime/mesh/index.ts";
 import {
   createSpace,
   dofLocations,
@@ -230,6 +230,17 @@ describe("transfer", () => {
     expect(largestError(to, moved, (x, cell) => valueAt(from, old, parents[cell], x))).toBeLessThan(
       1e-11,
     );
+  });
+
+  it("keeps a sum of parts under local bisection", () => {
+    const marked = cellsWhere(square, ([x, y]) => x + y < 0.7);
+    const { mesh, parents } = bisect(square, marked);
+    const [from, to] = [square, mesh].map((m) =>
+      vectorSpace(m, part("P", 1), part("EdgeBubble", 2)),
+    );
+    const old = randomNumbers(from.size);
+    const exact = (x, cell) => valueAt(from, old, parents[cell], x);
+    expect(largestError(to, transfer(from, old, to, parents), exact)).toBeLessThan(1e-12);
   });
 
   it("gives zero where there was no function", () => {

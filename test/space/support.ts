@@ -13,6 +13,7 @@ import {
   unitInterval,
 } from "../../runtime/mesh/index.ts";
 import { createSpace, evaluate, interpolate } from "../../runtime/space/index.ts";
+import { mapped, seededRandom, shuffled } from "../support/meshes.ts";
 
 export const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 export const minus = (a, b) => a.map((value, axis) => value - b[axis]);
@@ -24,17 +25,9 @@ export const cross = (a, b) => [
   a[0] * b[1] - a[1] * b[0],
 ];
 
-export function randomNumbers(count, seed = 1) {
-  let state = seed;
-  return Float64Array.from({ length: count }, () => {
-    state = (state * 48271) % 2147483647;
-    return (2 * ((state * 16807) % 2147483647)) / 2147483647 - 1;
-  });
-}
-
-function permutation(count, seed) {
-  const keys = randomNumbers(count, seed);
-  return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+export function randomNumbers(count) {
+  const random = seededRandom(1);
+  return Float64Array.from({ length: count }, () => 2 * random() - 1);
 }
 
 /** The unit interval, square or cube. "mixed" splits every other square into triangles. */
@@ -62,23 +55,8 @@ function listsOf(mesh) {
   };
 }
 
-/** The mesh with its vertices moved and renumbered, and its cells reordered, turned and mirrored. */
-export function scrambled(mesh, move = (x) => x) {
-  const { vertices, cells } = listsOf(mesh);
-  const order = permutation(vertices.length, 7);
-  const turned = cells.map((cell, index) => {
-    if (cell.length === mesh.dimension + 1) return cell;
-    const axes = permutation(mesh.dimension, index + 3);
-    const flip = (5 * index + (index >> 1)) % cell.length;
-    const source = (corner) =>
-      axes.reduce((sum, axis, k) => sum + (((corner >> k) & 1) << axis), 0);
-    return cell.map((_, corner) => cell[source(corner) ^ flip]);
-  });
-  return meshFrom(
-    order.map((vertex) => move(vertices[vertex])),
-    permutation(cells.length, 11).map((cell) => turned[cell].map((old) => order.indexOf(old))),
-  );
-}
+/** The mesh with its nodes moved and renumbered, and its cells reordered, turned and mirrored. */
+export const scrambled = (mesh, move = (x) => x) => shuffled(mapped(mesh, move), 7);
 
 /** An affine map that reverses orientation. */
 export const skew = (x) =>

@@ -1,6 +1,6 @@
 import type { Space } from "../space.ts";
 import type { Constraints, Ties } from "./constraints.ts";
-import { addRow, addTerm, emptyRow, productOn, type Row, scaled } from "./rows.ts";
+import { addRow, addTerm, emptyRow, productOn, type Row } from "./rows.ts";
 
 /** One of a row's own unknowns is the pivot while its weight is at least this. */
 const OWN_PIVOT = 0.1;
@@ -31,13 +31,13 @@ export class Elimination {
   /**
    * Imposes the equations of one mesh entity, preferably through its unknowns `own`, on which
    * each has weights of unit length. An equation is dropped if what is already settled leaves less
-   * than the share `floor` of it, both there and in each field.
+   * than the share `floor` of it, both there and in each field. The rows are used up.
    */
   impose(rows: readonly Row[], own: readonly number[], floor: number): void {
     let pending = rows.map((row) => ({ row, lengths: this.lengths(row), share: 0 }));
     while (pending.length > 0) {
       for (const entry of pending) {
-        entry.row = this.reduced(entry.row);
+        this.reduce(entry.row, entry.lengths);
         const onOwn = Math.sqrt(productOn(own, entry.row, entry.row));
         entry.share = Math.max(onOwn, this.shareLeft(entry.row, entry.lengths));
       }
@@ -50,8 +50,7 @@ export class Elimination {
 
   finish(): Constraints {
     // Backwards, every tie meets only ties that are already in terms of free unknowns.
-    for (const [unknown, row] of [...this.ties].reverse())
-      this.ties.set(unknown, this.reduced(row));
+    for (const row of [...this.ties.values()].reverse()) this.reduce(row);
     const { fixed, values: shift } = this;
     const tied = Int32Array.from(this.ties.keys()).sort();
     for (const [unknown, row] of this.ties) {
@@ -59,10 +58,7 @@ export class Elimination {
       shift[unknown] = row.constant;
     }
     const freeIndex = new Int32Array(fixed.length);
-    let freeCount = 0;
-    for (let unknown = 0; unknown < fixed.length; unknown++) {
-      freeIndex[unknown] = fixed[unknown] === 1 ? -1 : freeCount++;
-    }
+    const freeCount = numberFree(fixed, freeIndex);
     return { size: fixed.length, freeCount, freeIndex, shift, ties: this.compress(tied) };
   }
 
@@ -89,29 +85,34 @@ export class Elimination {
     };
   }
 
-  /** The same expression in free unknowns only. */
-  private reduced(row: Row): Row {
-    const result = scaled(row, 1);
+  /**
+   * Rewrites an expression in free unknowns only. Each field's entry of `lengths` is raised to the
+   * weights that pass through, which are the measure of what is left in a field reached by ties.
+   */
+  private reduce(row: Row, lengths: number[] = []): void {
     // A map's iterator also visits the terms that substitution adds.
-    for (const [unknown, weight] of result.terms) {
+    for (const [unknown, weight] of row.terms) {
       const tie = this.ties.get(unknown);
       if (!tie && this.fixed[unknown] === 0) continue;
-      result.terms.delete(unknown);
-      if (tie) addRow(result, weight, tie);
-      else result.constant += weight * this.values[unknown];
+      row.terms.delete(unknown);
+      const field = this.fieldOf(unknown);
+      lengths[field] = Math.max(lengths[field] ?? 0, Math.abs(weight));
+      if (tie) addRow(row, weight, tie);
+      else row.constant += weight * this.values[unknown];
     }
-    return result;
   }
 
   /** The length of a row's weights in each field, since fields differ in their units. */
   private lengths(row: Row): number[] {
     const squares = this.offsets.map(() => 0);
-    for (const [unknown, weight] of row.terms) {
-      let field = 0;
-      while (unknown >= this.offsets[field + 1]) field++;
-      squares[field] += weight * weight;
-    }
+    for (const [unknown, weight] of row.terms) squares[this.fieldOf(unknown)] += weight * weight;
     return squares.map(Math.sqrt);
+  }
+
+  private fieldOf(unknown: number): number {
+    let field = 0;
+    while (unknown >= this.offsets[field + 1]) field++;
+    return field;
   }
 
   private shareLeft(row: Row, original: readonly number[]): number {
@@ -136,6 +137,14 @@ export class Elimination {
       this.values[pivot] = tie.constant;
     }
   }
+}
+
+function numberFree(fixed: Uint8Array, freeIndex: Int32Array): number {
+  let count = 0;
+  for (let unknown = 0; unknown < fixed.length; unknown++) {
+    freeIndex[unknown] = fixed[unknown] === 1 ? -1 : count++;
+  }
+  return count;
 }
 
 function pivotOf(row: Row, own: readonly number[]): number {

@@ -8,6 +8,13 @@ import type { Side } from "./sides.ts";
 /** A share of a vector that is below this counts as absent; meshes hold rounded coordinates. */
 export const NEGLIGIBLE = 1e-6;
 
+export interface FacetNormal {
+  /** Outward. */
+  readonly unit: readonly number[];
+  /** The ratio of physical to reference area. */
+  readonly stretch: number;
+}
+
 /** A relation's equations at the points where one entity of one facet has its functionals. */
 export interface FacetEquations {
   /** The first unknown, and those of its parts that have dofs on the entity. */
@@ -20,18 +27,17 @@ export interface FacetEquations {
   readonly termCount: number;
   /** `[point][equation][term]`, as a `FacetSampler` gives them. */
   readonly terms: Float64Array;
-  /** For each point, the outward normal and the ratio of physical to reference area. */
-  readonly normals: readonly { readonly unit: readonly number[]; readonly stretch: number }[];
+  /** For each point. */
+  readonly normals: readonly FacetNormal[];
 }
 
-export function termsOf(equations: FacetEquations, point: number, equation: number): Float64Array {
-  const start = (point * equations.count + equation) * equations.termCount;
-  return equations.terms.subarray(start, start + equations.termCount);
+export function startOf(equations: FacetEquations, point: number, equation: number): number {
+  return (point * equations.count + equation) * equations.termCount;
 }
 
-export function largestOf(values: Float64Array): number {
+function largestOf(values: Float64Array, start: number, length: number): number {
   let largest = 0;
-  for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
+  for (let at = start; at < start + length; at++) largest = Math.max(largest, Math.abs(values[at]));
   return largest;
 }
 
@@ -40,16 +46,16 @@ export function checkEquations(equations: FacetEquations): void {
   const { name, space, members, sides, terms, count, termCount, normals } = equations;
   const position = (point: number): number[] =>
     members[0].basis.geometry.position(sides[0].cell, point);
-  const largest = largestOf(terms);
+  const largest = largestOf(terms, 0, terms.length);
   if (!Number.isFinite(largest)) {
     const at = terms.findIndex((term) => !Number.isFinite(term));
     throw notFinite(Math.abs(terms[at]), position(Math.floor(at / (count * termCount))));
   }
   for (let point = 0; point < normals.length; point++) {
     for (let equation = 0; equation < count; equation++) {
-      const row = termsOf(equations, point, equation);
-      const involved = largestOf(row.subarray(0, space.valueSize)) > 0;
-      if (!involved && largestOf(row) > NEGLIGIBLE * largest) {
+      const start = startOf(equations, point, equation);
+      const involved = largestOf(terms, start, space.valueSize) > 0;
+      if (!involved && largestOf(terms, start, termCount) > NEGLIGIBLE * largest) {
         throw new InputError(
           `at ${pointText(position(point))} this condition does not involve \`${name}\`, through ` +
             "which it is imposed; write first a field that it determines, or leave that place out",
@@ -62,16 +68,23 @@ export function checkEquations(equations: FacetEquations): void {
 
 /** On a facet, H(div) dofs hold only the normal part of a vector, and H(curl) dofs the rest. */
 function checkDirections(equations: FacetEquations, { basis }: Member, point: number): void {
-  const { name, space, count, normals } = equations;
+  const { name, space, count, terms, normals } = equations;
   const { mapping } = basis.element;
   if (mapping === "identity" || rivalsOf(space, basis.part).length > 0) return;
   const { component } = basis.part;
   const { unit } = normals[point];
-  const rows = Array.from({ length: count }, (_, equation) => termsOf(equations, point, equation));
-  const largest = Math.max(...rows.map((row) => largestOf(row.subarray(0, space.valueSize))));
-  for (const row of rows) {
-    const normal = unit.reduce((sum, entry, axis) => sum + entry * row[component + axis], 0);
-    const tangential = Math.hypot(...unit.map((entry, k) => row[component + k] - normal * entry));
+  let largest = 0;
+  for (let equation = 0; equation < count; equation++) {
+    const start = startOf(equations, point, equation);
+    largest = Math.max(largest, largestOf(terms, start, space.valueSize));
+  }
+  for (let equation = 0; equation < count; equation++) {
+    const start = startOf(equations, point, equation) + component;
+    const normal = unit.reduce((sum, entry, axis) => sum + entry * terms[start + axis], 0);
+    const tangential = unit.reduce(
+      (sum, entry, axis) => sum + Math.abs(terms[start + axis] - normal * entry),
+      0,
+    );
     const stray = mapping === "contravariant" ? tangential : Math.abs(normal);
     if (stray <= NEGLIGIBLE * largest) continue;
     const [held, missing] =

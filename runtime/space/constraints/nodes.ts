@@ -33,11 +33,22 @@ export function imposeNode({ own, demands }: Node, elimination: Elimination): vo
   elimination.impose(orthonormalOn(own, rows), own, OVERRULED);
 }
 
+/** Groups that chains of nearly parallel facets connect. */
 function smoothGroups(demands: readonly Demand[]): Demand[][] {
-  let groups: Demand[][] = [];
-  for (const demand of demands) {
-    const near = groups.filter((group) => group.some((other) => isSmooth(demand, other)));
-    groups = [...groups.filter((group) => !near.includes(group)), [...near.flat(), demand]];
+  const groups: Demand[][] = [];
+  const grouped = new Set<Demand>();
+  for (const seed of demands) {
+    if (grouped.has(seed)) continue;
+    const group = [seed];
+    grouped.add(seed);
+    for (const member of group) {
+      for (const other of demands) {
+        if (grouped.has(other) || !isSmooth(member, other)) continue;
+        grouped.add(other);
+        group.push(other);
+      }
+    }
+    groups.push(group);
   }
   return groups;
 }
@@ -51,6 +62,7 @@ function isSmooth(a: Demand, b: Demand): boolean {
  * normals, so that no mass crosses a polygonal wall as a whole.
  */
 function merge(own: readonly number[], group: readonly Demand[]): Row[] {
+  if (group.length === 1) return [...group[0].rows.values()];
   const total = group.reduce((sum, { area }) => sum + area, 0);
   const merged = new Map<number, Row>();
   for (const { area, rows } of group) {

@@ -4,11 +4,11 @@ import { membersOf } from "../../mesh/regions.ts";
 import { closureOf } from "../closure.ts";
 import { Geometry, type PointSet } from "../geometry.ts";
 import { chunkLength } from "../interpolation/samples.ts";
-import { planStage, type Stage } from "../interpolation/stage.ts";
+import { type Member, planStage, type Stage } from "../interpolation/stage.ts";
 import type { Space } from "../space.ts";
 import type { RelationCondition } from "./constraints.ts";
 import type { Elimination } from "./elimination.ts";
-import { checkEquations, type FacetEquations } from "./equations.ts";
+import { checkEquations, type FacetEquations, type FacetNormal } from "./equations.ts";
 import { imposeNode, type Node } from "./nodes.ts";
 import { nothingReached, reaches } from "./reach.ts";
 import {
@@ -128,9 +128,7 @@ function collect(
         normals: normalsAt(geometry, view.sides[spaces.length], stage.pointCount),
       };
       checkEquations(equations);
-      const own = members.flatMap(({ basis, own: { first, count } }) =>
-        Array.from({ length: count }, (_, k) => offsets[0] + basis.dof(cell, first + k)),
-      );
+      const own = ownDofs(members, cell, offsets[0]);
       const key = Math.min(...own);
       const node = nodes.get(key) ?? { own, demands: [] };
       nodes.set(key, node);
@@ -140,11 +138,21 @@ function collect(
   }
 }
 
-function normalsAt(geometry: Geometry, side: Side, pointCount: number): FacetEquations["normals"] {
-  return Array.from({ length: pointCount }, (_, point) => {
+function ownDofs(members: readonly Member[], cell: number, offset: number): number[] {
+  const dofs: number[] = [];
+  for (const { basis, own } of members) {
+    for (let k = 0; k < own.count; k++) dofs.push(offset + basis.dof(cell, own.first + k));
+  }
+  return dofs;
+}
+
+function normalsAt(geometry: Geometry, side: Side, pointCount: number): FacetNormal[] {
+  const normals: FacetNormal[] = [];
+  for (let point = 0; point < pointCount; point++) {
     geometry.moveTo(side.cell, point);
     const normal = geometry.scaledNormal(side.facet ?? 0);
-    const stretch = Math.hypot(...normal);
-    return { unit: normal.map((entry) => entry / stretch), stretch };
-  });
+    const stretch = Math.sqrt(normal.reduce((sum, entry) => sum + entry * entry, 0));
+    normals.push({ unit: normal.map((entry) => entry / stretch), stretch });
+  }
+  return normals;
 }

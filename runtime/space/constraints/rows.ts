@@ -23,11 +23,13 @@ export function addTerm(row: Row, unknown: number, weight: number): void {
 
 export function addRow(row: Row, factor: number, other: Row): void {
   if (factor === 0) return;
-  for (const [unknown, weight] of other.terms) addTerm(row, unknown, factor * weight);
+  other.terms.forEach((weight, unknown) => {
+    addTerm(row, unknown, factor * weight);
+  });
   row.constant += factor * other.constant;
 }
 
-export function scaled(row: Row, factor: number): Row {
+function scaled(row: Row, factor: number): Row {
   const result = emptyRow();
   addRow(result, factor, row);
   return result;
@@ -42,13 +44,13 @@ export function productOn(unknowns: readonly number[], a: Row, b: Row): number {
 
 /**
  * Combinations of the rows whose weights on `unknowns` are orthonormal and span the same space.
- * The largest row goes first, so that one made of round-off never decides a constant.
+ * The given rows are used up. The largest goes first, so that one made of round-off never decides a constant.
  */
 export function orthonormalOn(unknowns: readonly number[], rows: readonly Row[]): Row[] {
   const length = (row: Row): number => Math.sqrt(productOn(unknowns, row, row));
   const noise = NOISE * Math.max(...rows.map(length));
   let candidates = rows.map((row) => ({
-    row: scaled(row, 1),
+    row,
     floor: Math.max(noise, DEPENDENT * length(row)),
   }));
   const basis: Row[] = [];

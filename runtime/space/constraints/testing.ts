@@ -2,7 +2,7 @@
 import { referenceCell } from "../../element/cell.ts";
 import { InputError } from "../../errors.ts";
 import { type Member, rivalsOf } from "../interpolation/stage.ts";
-import { type FacetEquations, NEGLIGIBLE, termsOf } from "./equations.ts";
+import { type FacetEquations, NEGLIGIBLE, startOf } from "./equations.ts";
 import { addRow, emptyRow, orthonormalOn, productOn, type Row } from "./rows.ts";
 import type { PointTerms, Traces } from "./traces.ts";
 
@@ -35,21 +35,28 @@ function isScalarTest({ space }: FacetEquations, { basis }: Member): boolean {
 
 /** For each equation, its value or moment at dof `k` of the member. */
 function scalarSums(equations: FacetEquations, member: Member, k: number): PointTerms[][] {
+  const { terms, count } = equations;
+  const sums: PointTerms[][] = [];
+  for (let equation = 0; equation < count; equation++) {
+    const sum: PointTerms[] = [];
+    for (let index = 0; index < member.functionals.pointCount; index++) {
+      const point = member.firstPoint + index;
+      const factor = scalarWeight(equations, member, k, index);
+      if (factor !== 0)
+        sum.push({ point, factor, terms, start: startOf(equations, point, equation) });
+    }
+    sums.push(sum);
+  }
+  return sums;
+}
+
+function scalarWeight(equations: FacetEquations, member: Member, k: number, index: number): number {
   const { basis, functionals, firstPoint, own } = member;
-  const weights = Array.from({ length: functionals.pointCount }, (_, point) => {
-    const at = (k * functionals.pointCount + point) * basis.element.valueSize;
-    if (basis.plain) return functionals.weights[at];
-    const normal = referenceCell(basis.element.shape).normals[own.entity];
-    const weight = normal.reduce((sum, n, axis) => sum + n * functionals.weights[at + axis], 0);
-    return weight * equations.normals[firstPoint + point].stretch;
-  });
-  return Array.from({ length: equations.count }, (_, equation) =>
-    weights.flatMap((weight, index) => {
-      if (weight === 0) return [];
-      const point = firstPoint + index;
-      return [{ point, terms: termsOf(equations, point, equation).map((term) => weight * term) }];
-    }),
-  );
+  const at = (k * functionals.pointCount + index) * basis.element.valueSize;
+  if (basis.plain) return functionals.weights[at];
+  const normal = referenceCell(basis.element.shape).normals[own.entity];
+  const weight = normal.reduce((sum, n, axis) => sum + n * functionals.weights[at + axis], 0);
+  return weight * equations.normals[firstPoint + index].stretch;
 }
 
 /**
@@ -64,10 +71,11 @@ function vectorSum(equations: FacetEquations, member: Member, k: number): PointT
   return Array.from({ length: member.functionals.pointCount }, (_, index) => {
     const point = member.firstPoint + index;
     const direction = directionOf(member, equations.sides[0].cell, k, index);
-    const rows = Array.from({ length: count }, (_, equation) => ({
-      terms: new Map(termsOf(equations, point, equation).entries()),
-      constant: 0,
-    }));
+    const rows = Array.from({ length: count }, (_, equation) => {
+      const start = startOf(equations, point, equation);
+      const terms = equations.terms.subarray(start, start + termCount);
+      return { terms: new Map(terms.entries()), constant: 0 };
+    });
     const nearest = emptyRow();
     for (const unit of orthonormalOn(components, rows)) {
       addRow(nearest, productOn(components, unit, direction), unit);
@@ -75,7 +83,7 @@ function vectorSum(equations: FacetEquations, member: Member, k: number): PointT
     const share =
       productOn(components, nearest, direction) / productOn(components, direction, direction);
     const terms = new Float64Array(termCount);
-    if (!(share > NEGLIGIBLE ** 2)) return { point, terms };
+    if (!(share > NEGLIGIBLE ** 2)) return { point, factor: 1, terms, start: 0 };
     if (whole && share < 1 - NEGLIGIBLE) {
       throw new InputError(
         `the degrees of freedom of \`${name}\` on a facet mix its tangential directions; ` +
@@ -83,7 +91,7 @@ function vectorSum(equations: FacetEquations, member: Member, k: number): PointT
       );
     }
     for (const [term, weight] of nearest.terms) terms[term] = weight;
-    return { point, terms };
+    return { point, factor: 1, terms, start: 0 };
   });
 }
 

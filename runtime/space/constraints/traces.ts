@@ -6,10 +6,12 @@ import type { Space } from "../space.ts";
 import { addTerm, emptyRow, NOISE, type Row } from "./rows.ts";
 import { entityOf, type Side, toCell } from "./sides.ts";
 
-/** A linear combination of the terms of a relation at one point, the constant last. */
+/** `factor` times the terms of an equation at one point, which run from `terms[start]` on. */
 export interface PointTerms {
   readonly point: number;
+  readonly factor: number;
   readonly terms: Float64Array;
+  readonly start: number;
 }
 
 interface Trace {
@@ -58,25 +60,32 @@ export class Traces {
   /** Writes a sum of terms at points as a row in the unknowns' dofs. */
   expand(sides: readonly Side[], sum: readonly PointTerms[]): Row {
     const row = emptyRow();
-    for (const { terms } of sum) row.constant += terms[this.termCount - 1];
-    this.traces.forEach((trace, index) => {
-      const { cell } = sides[index];
-      const dofs: number[] = [];
-      const weights: number[] = [];
-      for (const share of trace.shares) {
-        for (let local = share.own.first; local < share.own.first + share.own.count; local++) {
-          const dof = share.basis.dof(cell, local);
-          if (dof < 0) continue;
-          dofs.push(trace.offset + dof);
-          weights.push(this.weightOf(share, cell, local, trace.firstTerm, sum));
-        }
-      }
-      const noise = NOISE * Math.max(...weights.map(Math.abs));
-      weights.forEach((weight, at) => {
-        if (Math.abs(weight) > noise) addTerm(row, dofs[at], weight);
-      });
-    });
+    for (const { factor, terms, start } of sum) {
+      row.constant += factor * terms[start + this.termCount - 1];
+    }
+    for (let index = 0; index < this.traces.length; index++) {
+      this.addTrace(row, this.traces[index], sides[index].cell, sum);
+    }
     return row;
+  }
+
+  private addTrace(row: Row, trace: Trace, cell: number, sum: readonly PointTerms[]): void {
+    const dofs: number[] = [];
+    const weights: number[] = [];
+    let largest = 0;
+    for (const share of trace.shares) {
+      for (let local = share.own.first; local < share.own.first + share.own.count; local++) {
+        const dof = share.basis.dof(cell, local);
+        const weight = dof < 0 ? 0 : this.weightOf(share, cell, local, trace.firstTerm, sum);
+        if (weight === 0) continue;
+        dofs.push(trace.offset + dof);
+        weights.push(weight);
+        largest = Math.max(largest, Math.abs(weight));
+      }
+    }
+    for (let at = 0; at < dofs.length; at++) {
+      if (Math.abs(weights[at]) > NOISE * largest) addTerm(row, dofs[at], weights[at]);
+    }
   }
 
   private weightOf(
@@ -89,10 +98,11 @@ export class Traces {
     const { value } = this;
     const first = firstTerm + basis.part.component;
     let weight = 0;
-    for (const { point, terms } of sum) {
-      basis.addFunction(cell, point, own, local, 1, value, firstTerm);
+    for (let index = 0; index < sum.length; index++) {
+      const { point, factor, terms, start } = sum[index];
+      basis.addFunction(cell, point, own, local, factor, value, firstTerm);
       for (let term = first; term < first + basis.width; term++) {
-        weight += terms[term] * value[term];
+        weight += terms[start + term] * value[term];
         value[term] = 0;
       }
     }
