@@ -6,9 +6,8 @@ import { facets } from "./topology/facets.ts";
 /** A group that a mesh file names but that cannot serve as a region. Only its use is an error. */
 export interface UnusableGroup {
   readonly names: readonly string[];
-  /** Follows the name in a message. */
-  readonly problem: string;
-  readonly place?: Place;
+  /** The problem follows the name in a message. */
+  readonly explain: () => { problem: string; place?: Place };
 }
 
 const unusableGroups = new WeakMap<readonly NamedRegion[], readonly UnusableGroup[]>();
@@ -30,7 +29,8 @@ function refuseUnusable(mesh: Mesh, name: string): void {
   if (mesh.regions.some((region) => region.names.includes(name))) return;
   const group = unusableGroupsOf(mesh).find(({ names }) => names.includes(name));
   if (group === undefined) return;
-  throw new InputError(`the mesh's group "${name}" ${group.problem}`, group.place);
+  const { problem, place } = group.explain();
+  throw new InputError(`the mesh's group "${name}" ${problem}`, place);
 }
 
 /**

@@ -14,6 +14,8 @@ export interface Host {
    * That costs milliseconds, and pays when the code will run for longer than that.
    */
   compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAssembly.Module;
+  /** Meshes a `.geo` script and returns the MSH file. Absent where no program can be run. */
+  runGmsh?(path: string): Uint8Array;
   /** Starts a thread for a `WorkerPool`, or gives nothing where there are no threads. */
   startWorker(setup: WorkerSetup): WorkerHandle | undefined;
 }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { InputError } from "../errors.ts";
 import type { Host } from "./host.ts";
+import { runGmsh } from "./node-gmsh.ts";
 import { startWorker } from "./node-worker.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -61,4 +62,4 @@ function compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAsse
   }
 }
 
-export const host: Host = { readFile, writeFile, compileWasm, startWorker };
+export const host: Host = { readFile, writeFile, compileWasm, runGmsh, startWorker };

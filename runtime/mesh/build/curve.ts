@@ -1,5 +1,6 @@
 import { referenceCell } from "../../element/cell.ts";
 import { nodeCorners, nodesPerCell, referenceNodes } from "../blocks.ts";
+import { cellDiameters } from "../geometry/measures.ts";
 import type { CellBlock, Mesh } from "../mesh.ts";
 import { entities } from "../topology/entities.ts";
 
@@ -55,4 +56,52 @@ export function curved(
     }
   }
   return { ...straight, geometryDegree: 2, coordinates, blocks };
+}
+
+/** The same curved cells with exactly one node on each entity, where a file gave each cell its own. */
+export function withSharedNodes(mesh: Mesh): Mesh {
+  const { dimension } = mesh;
+  const { count, ofBlocks } = quadraticNodes(mesh);
+  const coordinates = new Float64Array(count * dimension);
+  const blocks = mesh.blocks.map((block, index): CellBlock => {
+    const nodes = ofBlocks[index];
+    for (let k = 0; k < nodes.length; k++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        coordinates[nodes[k] * dimension + axis] =
+          mesh.coordinates[block.nodes[k] * dimension + axis];
+      }
+    }
+    return { ...block, nodes };
+  });
+  return { ...mesh, coordinates, blocks };
+}
+
+/** A node is where a straight cell has it if it is off by these shares of the cell and the position. */
+const UNBENT = { ofSize: 1e-9, ofPosition: 256 * Number.EPSILON };
+
+/** The mesh with a geometry of degree 1, if that changes no cell. */
+export function straightIfFlat(mesh: Mesh): Mesh {
+  if (mesh.geometryDegree === 1 || mesh.blocks.some((block) => isBent(mesh, block))) return mesh;
+  const coordinates = mesh.coordinates.slice(0, mesh.vertexCount * mesh.dimension);
+  const blocks = mesh.blocks.map((block): CellBlock => ({ ...block, nodes: block.vertices }));
+  return { ...mesh, geometryDegree: 1, coordinates, blocks };
+}
+
+function isBent(mesh: Mesh, { shape, first, count, nodes }: CellBlock): boolean {
+  const { coordinates, dimension } = mesh;
+  const diameters = cellDiameters(mesh);
+  const all = nodeCorners(shape, 2);
+  return all.some((corners, local) => {
+    for (let cell = 0; cell < count; cell++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        const own = coordinates[nodes[cell * all.length + local] * dimension + axis];
+        let offset = 0;
+        for (const k of corners)
+          offset += coordinates[nodes[cell * all.length + k] * dimension + axis] - own;
+        const allowed = UNBENT.ofSize * diameters[first + cell] + UNBENT.ofPosition * Math.abs(own);
+        if (Math.abs(offset) > allowed * corners.length) return true;
+      }
+    }
+    return false;
+  });
 }

@@ -3,6 +3,8 @@ import { InputError } from "../../errors.ts";
 import { pointText } from "../blocks.ts";
 import { boxesMeeting, boxTree } from "../geometry/box-tree.ts";
 import type { Contacts, Mesh } from "../mesh.ts";
+import { membersOf } from "../regions.ts";
+import { facets } from "../topology/facets.ts";
 import {
   centreOf,
   clip,
@@ -68,19 +70,29 @@ export function findContacts(
   }
   for (const [index, patch] of patches.entries()) checkCover(mesh, patch, covered[index], rules);
 
-  const facets: number[] = [];
+  const pairs: number[] = [];
   const corners: number[] = [];
   for (const { first, second, figure, gap } of meetings) {
     if (gap !== 0 || Math.min(covered[first], covered[second]) <= NEGLIGIBLE) continue;
     for (const simplex of simplicesOf(figure)) {
       if (measureOf(simplex) <= EMPTY * Math.min(measures[first], measures[second])) continue;
-      facets.push(candidates[first], candidates[second]);
+      pairs.push(candidates[first], candidates[second]);
       for (const corner of simplex) corners.push(...corner.slice(0, mesh.dimension));
     }
   }
-  const count = facets.length / 2;
+  const count = pairs.length / 2;
   if (count === 0) return undefined;
-  return { count, facets: Int32Array.from(facets), corners: Float64Array.from(corners) };
+  return { count, facets: Int32Array.from(pairs), corners: Float64Array.from(corners) };
+}
+
+/** A point where boundary facets touch each other, if there is one. */
+export function findSlit(mesh: Mesh): number[] | undefined {
+  const patches = Array.from(membersOf(facets(mesh).boundary), (facet) => patchOf(mesh, facet));
+  const slit = findMeetings(patches, {}).find(
+    ({ gap, measure, first }) =>
+      gap === 0 && measure > NEGLIGIBLE * measureOf(patches[first].corners),
+  );
+  return slit && centreOf(slit.figure).slice(0, mesh.dimension);
 }
 
 function findMeetings(patches: readonly Patch[], { mayTouch }: ContactRules): Meeting[] {
