@@ -5,7 +5,7 @@ export interface Constant {
   readonly constant: number;
 }
 
-export type Code = readonly (number | Constant | Code)[];
+export type Code = readonly (number | Code | Constant | Uint8Array)[];
 
 export const INTEGER = 0x7f;
 export const VECTOR = 0x7b;
@@ -29,16 +29,14 @@ export function text(name: string): Code {
   return list([...new TextEncoder().encode(name)]);
 }
 
-export function float64Bytes(value: number): Code {
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, value, true);
-  return [...new Uint8Array(view.buffer)];
+function isCode(item: Code[number]): item is Code {
+  return Array.isArray(item);
 }
 
 /** Flattens code into bytes. */
 export class ByteWriter {
-  private buffer = new Uint8Array(4096);
-  private length = 0;
+  private buffer = new Uint8Array(1024);
+  length = 0;
   private readonly readConstant: (value: number) => Code;
 
   constructor(readConstant: (value: number) => Code) {
@@ -49,33 +47,52 @@ export class ByteWriter {
     for (let position = 0; position < code.length; position++) {
       const item = code[position];
       if (typeof item === "number") this.writeByte(item);
-      else if ("constant" in item) this.write(this.readConstant(item.constant));
-      else this.write(item);
+      else if (isCode(item)) this.write(item);
+      else if (item instanceof Uint8Array) this.writeBytes(item);
+      else this.write(this.readConstant(item.constant));
     }
   }
 
-  /** Writes what `writeContent` writes, after its length in bytes. */
-  writeSized(writeContent: () => void): void {
-    // The length is not known yet, so it is padded to a fixed width.
-    const lengthAt = this.length;
-    this.write([0, 0, 0, 0]);
-    writeContent();
-    const size = this.length - lengthAt - 4;
-    for (let digit = 0; digit < 4; digit++) {
-      this.buffer[lengthAt + digit] = ((size >>> (7 * digit)) & 0x7f) | (digit < 3 ? 0x80 : 0);
-    }
-  }
-
-  finish(): Uint8Array<ArrayBuffer> {
-    return this.buffer.slice(0, this.length);
+  /** Removes and returns the bytes from `start` on. */
+  cut(start: number = 0): Uint8Array<ArrayBuffer> {
+    const bytes = this.buffer.slice(start, this.length);
+    this.length = start;
+    return bytes;
   }
 
   private writeByte(byte: number): void {
-    if (this.length === this.buffer.length) {
-      const larger = new Uint8Array(4 * this.length);
-      larger.set(this.buffer);
-      this.buffer = larger;
-    }
+    if (this.length === this.buffer.length) this.grow(1);
     this.buffer[this.length++] = byte;
   }
+
+  private writeBytes(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.buffer.length) this.grow(bytes.length);
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  private grow(extra: number): void {
+    const larger = new Uint8Array(4 * (this.length + extra));
+    larger.set(this.buffer);
+    this.buffer = larger;
+  }
+}
+
+export function vectorLiteral(value: number): Code {
+  const lane = new DataView(new ArrayBuffer(8));
+  lane.setFloat64(0, value, true);
+  const bytes = new Uint8Array(lane.buffer);
+  return [0xfd, 12, bytes, bytes];
+}
+
+export function flatten(code: Code): Uint8Array<ArrayBuffer> {
+  const writer = new ByteWriter(vectorLiteral);
+  writer.write(code);
+  return writer.cut();
+}
+
+/** The code after its length in bytes. */
+export function sized(code: Code): Code {
+  const bytes = flatten(code);
+  return [unsigned(bytes.length), bytes];
 }

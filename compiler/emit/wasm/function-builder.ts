@@ -1,4 +1,4 @@
-import { type Code, INTEGER, list, unsigned, type ValueType, VECTOR } from "./code.ts";
+import { ByteWriter, type Code, INTEGER, list, unsigned, type ValueType, VECTOR } from "./code.ts";
 import { assign, type Local } from "./instructions.ts";
 import type { ModuleBuilder } from "./module-builder.ts";
 
@@ -9,25 +9,24 @@ export class FunctionBuilder {
   private readonly types: ValueType[] = [];
   private readonly unused: Record<ValueType, Local[]> = { [INTEGER]: [], [VECTOR]: [] };
   private readonly temporaries: Local[] = [];
-  private instructions: Code[] = [];
+  /** Code is flattened at once: lists that lived on would keep the garbage collector busy. */
+  private readonly writer: ByteWriter;
 
   constructor(module: ModuleBuilder, parameters: readonly ValueType[]) {
     this.module = module;
+    this.writer = new ByteWriter((value) => module.constant(value));
     this.parameters = parameters.map((type) => this.allocate(type));
   }
 
   emit(code: Code): void {
-    this.instructions.push(code);
+    this.writer.write(code);
   }
 
   /** Returns what `build` emits instead of emitting it. */
   capture(build: () => void): Code {
-    const outer = this.instructions;
-    const inner: Code[] = [];
-    this.instructions = inner;
+    const start = this.writer.length;
     build();
-    this.instructions = outer;
-    return inner;
+    return [this.writer.cut(start)];
   }
 
   /** A local that lives until it is released. */
@@ -77,6 +76,6 @@ export class FunctionBuilder {
 
   finish(): Code {
     const locals = this.types.slice(this.parameters.length).map((type) => [1, type]);
-    return [list(locals), this.instructions, 0x0b];
+    return [list(locals), this.writer.cut(), 0x0b];
   }
 }

@@ -1,14 +1,15 @@
 import { MAXIMUM_PAGES } from "../../../runtime/platform/heap.ts";
 import {
-  ByteWriter,
   type Code,
-  float64Bytes,
+  flatten,
   INTEGER,
   list,
+  sized,
   text,
   unsigned,
   type ValueType,
   VECTOR,
+  vectorLiteral,
 } from "./code.ts";
 import { FunctionBuilder } from "./function-builder.ts";
 import { integer } from "./instructions.ts";
@@ -53,28 +54,6 @@ export class ModuleBuilder {
   }
 
   finish(): Uint8Array<ArrayBuffer> {
-    // The code comes last in a module, but writing it is what declares the constants.
-    const code = this.writeCode();
-    const head = this.writeDeclarations();
-    const bytes = new Uint8Array(head.length + code.length);
-    bytes.set(head);
-    bytes.set(code, head.length);
-    return bytes;
-  }
-
-  private writeCode(): Uint8Array {
-    const writer = new ByteWriter((value) => this.readConstant(value));
-    writer.write([SECTION.code]);
-    writer.writeSized(() => {
-      writer.write([unsigned(this.functions.length)]);
-      for (const { builder } of this.functions) {
-        writer.writeSized(() => writer.write(builder.finish()));
-      }
-    });
-    return writer.finish();
-  }
-
-  private writeDeclarations(): Uint8Array {
     const limits = [SHARED_WITH_MAXIMUM, 1, unsigned(MAXIMUM_PAGES)];
     const types = this.functions.map(({ signature }) => [
       0x60,
@@ -87,21 +66,16 @@ export class ModuleBuilder {
       [SECTION.functions, types.map((_, index) => [unsigned(index)])],
       [SECTION.globals, this.globals],
       [SECTION.exports, this.exports],
+      [SECTION.code, this.functions.map(({ builder }) => sized(builder.finish()))],
     ];
-    const writer = new ByteWriter(vectorLiteral);
-    writer.write(HEADER);
-    for (const [id, items] of sections) {
-      writer.write([id]);
-      writer.writeSized(() => writer.write(list(items)));
-    }
-    return writer.finish();
+    return flatten([HEADER, sections.map(([id, items]) => [id, sized(list(items))])]);
   }
 
   /**
    * Constants are immutable globals, which V8 reloads just where they are used. A literal is as fast
    * but takes 18 bytes a use; loads from memory keep their order, come too early, and are spilled.
    */
-  private readConstant(value: number): Code {
+  constant(value: number): Code {
     if (Object.is(value, 0)) return vectorLiteral(value);
     const key = Object.is(value, -0) ? "-0" : value;
     let code = this.constants.get(key);
@@ -112,9 +86,4 @@ export class ModuleBuilder {
     }
     return code;
   }
-}
-
-function vectorLiteral(value: number): Code {
-  const lane = float64Bytes(value);
-  return [0xfd, 12, lane, lane];
 }

@@ -9,23 +9,21 @@ export function vector(value: Vector): Code {
   return typeof value === "number" ? [{ constant: value }] : value;
 }
 
-function simd(opcode: number): Code {
-  return [0xfd, unsigned(opcode)];
-}
+const SIMD = 0xfd;
 
 function unary(opcode: number): (operand: Code) => Code {
-  const instruction = simd(opcode);
-  return (operand) => [operand, instruction];
+  const instruction = unsigned(opcode);
+  return (operand) => [operand, SIMD, instruction];
 }
 
 function binary(opcode: number): (left: Vector, right: Vector) => Code {
-  const instruction = simd(opcode);
-  return (left, right) => [vector(left), vector(right), instruction];
+  const instruction = unsigned(opcode);
+  return (left, right) => [vector(left), vector(right), SIMD, instruction];
 }
 
 function shift(opcode: number): (operand: Code, bits: number) => Code {
-  const instruction = simd(opcode);
-  return (operand, bits) => [operand, integer(bits), instruction];
+  const instruction = unsigned(opcode);
+  return (operand, bits) => [operand, integer(bits), SIMD, instruction];
 }
 
 export const splat = unary(20);
@@ -80,19 +78,24 @@ export function negate(value: Code): Code {
 
 /** Takes bits, not products, so nothing of the other branch comes through. */
 export function select(mask: Code, whenTrue: Vector, whenFalse: Vector): Code {
-  return [vector(whenTrue), vector(whenFalse), mask, 0xfd, 82];
+  return [vector(whenTrue), vector(whenFalse), mask, SIMD, 82];
 }
+
+/** For each lane, which of two vectors' 32 bytes make it up. */
+const INTERLEAVINGS = [
+  Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23),
+  Uint8Array.of(8, 9, 10, 11, 12, 13, 14, 15, 24, 25, 26, 27, 28, 29, 30, 31),
+];
 
 /** Lane `lane` of each operand, side by side. */
 export function interleave(first: Code, second: Code, lane: number): Code {
-  const bytes = [0, 1, 2, 3, 4, 5, 6, 7].map((byte) => 8 * lane + byte);
-  return [first, second, 0xfd, 13, bytes, bytes.map((byte) => 16 + byte)];
+  return [first, second, SIMD, 13, INTERLEAVINGS[lane]];
 }
 
 export function load(address: Address): Code {
-  return [address.base, 0xfd, 0, 3, unsigned(address.offset)];
+  return [address.base, SIMD, 0, 3, unsigned(address.offset)];
 }
 
 export function store(address: Address, value: Vector): Code {
-  return [address.base, vector(value), 0xfd, 11, 3, unsigned(address.offset)];
+  return [address.base, vector(value), SIMD, 11, 3, unsigned(address.offset)];
 }
