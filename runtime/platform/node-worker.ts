@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { CONTROL, SPINS, type WorkerHandle, type WorkerSetup } from "./pool-protocol.ts";
+import { CONTROL, SPINS, TASK, type WorkerHandle, type WorkerSetup } from "./pool-protocol.ts";
 
 /**
  * The whole of a worker. It is text, so that it is the same from source and from any bundle, and
@@ -31,15 +31,15 @@ function perform(left) {
 
 function serve() {
   for (let idle = 0; ; idle++) {
-    const left = Atomics.load(control, ${CONTROL.unclaimed});
-    const wanted = left > 0 && thread < Atomics.load(control, ${CONTROL.threads});
-    if (!wanted) {
-      if (idle > ${SPINS}) Atomics.wait(control, ${CONTROL.unclaimed}, left);
+    const offer = Atomics.load(control, ${CONTROL.offer});
+    if (offer < ${TASK} || thread >= offer % ${TASK}) {
+      if (idle > ${SPINS}) Atomics.wait(control, ${CONTROL.offer}, offer);
       continue;
     }
-    if (Atomics.compareExchange(control, ${CONTROL.unclaimed}, left, left - 1) !== left) continue;
+    const found = Atomics.compareExchange(control, ${CONTROL.offer}, offer, offer - ${TASK});
+    if (found !== offer) continue;
     try {
-      perform(left);
+      perform(Math.floor(offer / ${TASK}));
     } catch {
       Atomics.store(control, ${CONTROL.failed}, 1);
       return;

@@ -1,22 +1,24 @@
 /**
  * The integers through which the main thread hands a job to its workers. It describes the job, and
- * then sets `unclaimed`. Whoever lowers that by one owns a task, and may read the description,
+ * then sets `offer`. Whoever lowers that by `TASK` owns a task, and may read the description,
  * which stands until `unfinished` is zero. So nobody ever waits for a worker that has no task.
  */
 export const CONTROL = {
-  unclaimed: 0,
+  /** `TASK` times the tasks not yet claimed, plus the number of threads that may claim them. */
+  offer: 0,
   unfinished: 16,
   taskCount: 32,
   program: 33,
   /** The function's place among the module's exports. */
   entry: 34,
   context: 35,
-  /** Only threads with lower numbers take part. */
-  threads: 36,
   /** Set when a worker has died. */
-  failed: 37,
+  failed: 36,
   length: 48,
 } as const;
+
+/** One task in an offer, and so one more than the most threads. */
+export const TASK = 128;
 
 /** Looks at a counter this often before sleeping: waking takes longer than many a task. */
 export const SPINS = 20_000;

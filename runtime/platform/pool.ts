@@ -1,7 +1,7 @@
 import { host } from "#host";
 import { SolveError } from "../errors.ts";
 import type { Heap } from "./heap.ts";
-import { CONTROL, SPINS, type WorkerHandle } from "./pool-protocol.ts";
+import { CONTROL, SPINS, TASK, type WorkerHandle } from "./pool-protocol.ts";
 
 type Exported = (...operands: number[]) => number;
 
@@ -44,7 +44,7 @@ export class WorkerPool {
     const crew = crews.get(heap) ?? createCrew();
     crews.set(heap, crew);
     crew.users++;
-    while (crew.workers.length + 1 < threads) {
+    while (crew.workers.length + 1 < Math.min(threads, TASK - 1)) {
       const thread = crew.workers.length + 1;
       const worker = host.startWorker({ memory: heap.memory, control: crew.control, thread });
       if (worker === undefined) break;
@@ -80,7 +80,7 @@ export class WorkerPool {
    */
   run(program: Program, name: string, context: number, taskCount: number): void {
     const perform = program.exported(name);
-    if (this.threads === 1 || taskCount <= 1) {
+    if (this.threads === 1 || taskCount <= 1 || TASK * taskCount >= 2 ** 31) {
       for (let task = 0; task < taskCount; task++) perform(context, task, 0);
       return;
     }
@@ -89,15 +89,15 @@ export class WorkerPool {
     control[CONTROL.program] = program.id;
     control[CONTROL.entry] = program.names.indexOf(name);
     control[CONTROL.context] = context;
-    Atomics.store(control, CONTROL.threads, this.threads);
     Atomics.store(control, CONTROL.unfinished, taskCount);
-    Atomics.store(control, CONTROL.unclaimed, taskCount);
-    Atomics.notify(control, CONTROL.unclaimed);
+    Atomics.store(control, CONTROL.offer, TASK * taskCount + this.threads);
+    Atomics.notify(control, CONTROL.offer);
     try {
       takeTasks(control, (left) => perform(context, taskCount - left, 0));
     } finally {
       // After a fault, nobody may still be writing when the caller frees the job's arrays.
-      Atomics.sub(control, CONTROL.unfinished, Atomics.exchange(control, CONTROL.unclaimed, 0));
+      const withdrawn = Math.floor(Atomics.exchange(control, CONTROL.offer, 0) / TASK);
+      Atomics.sub(control, CONTROL.unfinished, withdrawn);
       awaitWorkers(control);
     }
     if (Atomics.load(control, CONTROL.failed) !== 0) {
@@ -125,11 +125,11 @@ function isExported(value: unknown): value is Exported {
 
 function takeTasks(control: Int32Array, perform: (left: number) => void): void {
   for (;;) {
-    const left = Atomics.load(control, CONTROL.unclaimed);
-    if (left === 0) return;
-    if (Atomics.compareExchange(control, CONTROL.unclaimed, left, left - 1) !== left) continue;
+    const offer = Atomics.load(control, CONTROL.offer);
+    if (offer < TASK) return;
+    if (Atomics.compareExchange(control, CONTROL.offer, offer, offer - TASK) !== offer) continue;
     try {
-      perform(left);
+      perform(Math.floor(offer / TASK));
     } finally {
       Atomics.sub(control, CONTROL.unfinished, 1);
     }

@@ -1,5 +1,8 @@
+import { type Precision, unrolled } from "./precision.ts";
+
 /** Adds what a front's children left over into the front. */
-export const EXTEND_ADD_SOURCE = `
+export function extendAddSource({ lanes }: Precision): string {
+  return `
 /** Clears a range of the panels' columns, and adds the children's blocks to them. */
 function gatherPanels(front: Front, places: int[], first: int, end: int) {
   const size = front.size;
@@ -43,15 +46,14 @@ function findPlaces(child: Front, places: int[]) {
 }
 
 /** target[places[i]] += source[i]. Places ascend, mostly in runs. */
-function scatterAdd(target: real[], source: real[], places: int[], first: int, end: int) {
+function scatterAdd(target: entry[], source: entry[], places: int[], first: int, end: int) {
   const last = places + end;
   source += first;
   places += first;
   while (places + 4 <= last) {
     const place = places[0];
     if (places[3] == place + 3) {
-      pairs(target + place)[0] += pairs(source)[0];
-      pairs(target + place)[1] += pairs(source)[1];
+      ${unrolled(4 / lanes, (k) => `lanesAt(target + place)[${k}] += lanesAt(source)[${k}];`)}
     } else {
       target[place] += source[0];
       target[places[1]] += source[1];
@@ -89,3 +91,4 @@ function gatherDelayed(front: Front, child: Front, places: int[]) {
   }
 }
 `;
+}

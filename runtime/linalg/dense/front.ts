@@ -1,20 +1,26 @@
-import { layout } from "../direct/language/records.ts";
+import { type Layout, layout } from "../direct/language/records.ts";
+import type { Precision } from "./precision.ts";
 
 /** Pivots taken between two updates of a panel. */
 export const PANEL_BLOCK = 32;
 /** Pivots applied in one pass over a contribution block. */
 export const UPDATE_DEPTH = 192;
-/** Columns in one task, when threads share a front. A multiple of the tile's four. */
+/** Columns in one task, when threads share a front. A whole number of tiles. */
 export const STRIP = 32;
 
+/** Entries that a kernel may read or write past the end of a column or vector. */
+export const PADDING = 16;
+
 /** One row of the block-diagonal D in A = L D U. */
-export const PIVOT = layout("Pivot", {
-  diagonal: "real",
-  /** The entry off the diagonal of a 2×2 block, or zero. */
-  coupling: "real",
-  /** Where the block's other row is: +1, −1, or 0 in a 1×1 block. */
-  partner: "int",
-});
+export function pivotLayout({ aliases }: Precision): Layout {
+  return layout("Pivot", {
+    diagonal: aliases.entry,
+    /** The entry off the diagonal of a 2×2 block, or zero. */
+    coupling: aliases.entry,
+    /** Where the block's other row is: +1, −1, or 0 in a 1×1 block. */
+    partner: "int",
+  });
+}
 
 /**
  * A dense matrix in the elimination tree. Its rows and columns are, in order: its `own` unknowns,
@@ -39,7 +45,7 @@ export const FRONT = layout("Front", {
   outerUnknowns: "int[]",
   /** For each outer unknown, its row in the parent if nothing is delayed. Ascending. */
   places: "int[]",
-  /** In reals, from the start of the thread's stacks, or of the shared store if `kept`. */
+  /** In entries, from the start of the thread's stacks, or of the shared store if `kept`. */
   blockOffset: "int",
   kept: "int",
 
@@ -49,15 +55,15 @@ export const FRONT = layout("Front", {
   eliminated: "int",
   /** The parent's row for the first delayed unknown. */
   delayedPlace: "int",
-  lower: "real[]",
-  upper: "real[]",
-  block: "real[]",
+  lower: "entry[]",
+  upper: "entry[]",
+  block: "entry[]",
   pivots: "Pivot",
   /** For each fully summed row or column, where it was before pivoting. */
   rowOrder: "int[]",
   columnOrder: "int[]",
-  /** `size` reals for substitution. */
-  vector: "real[]",
+  /** `size` entries, and padding, for substitution. */
+  vector: "entry[]",
   /** One more than the first pivot whose column vanished, or 0. */
   vanished: "int",
 });
@@ -77,15 +83,15 @@ export const WORK = layout("Work", {
   depth: "int",
   side: "int",
   /** The unused part of the thread's piece of the factor store. */
-  free: "real[]",
+  free: "entry[]",
   freeLength: "int",
-  stacks: "real[]",
+  stacks: "entry[]",
   /** For each unknown of the current front, its row. */
   rowOf: "int[]",
   places: "int[]",
-  packedRows: "real[]",
-  packedStrip: "real[]",
-  multipliers: "real[]",
-  candidate: "real[]",
-  companion: "real[]",
+  packedRows: "entry[]",
+  packedStrip: "entry[]",
+  multipliers: "entry[]",
+  candidate: "entry[]",
+  companion: "entry[]",
 });

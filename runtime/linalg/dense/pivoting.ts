@@ -1,13 +1,12 @@
 import { PANEL_BLOCK } from "./front.ts";
-
-/** In an equilibrated matrix, a column this small is zero; the square of it is still a number. */
-const VANISHING = 1e-100;
+import type { Precision } from "./precision.ts";
 
 /**
  * Factorises a front's panels as L D U with threshold pivoting. Within a block of pivots a column
  * is brought up to date only when it is tried, so a rejected one needs no undoing.
  */
-export const PIVOTING_SOURCE = `
+export function pivotingSource({ lanes, negligible }: Precision): string {
+  return `
 function factorPanels(work: Work, front: Front) {
   const symmetric = front.lower == front.upper;
   let blockStart = 0;
@@ -41,16 +40,16 @@ function factorPanels(work: Work, front: Front) {
 
 /** Column j of a panel from the diagonal down, with the pivots from "first" to "end" applied. */
 function updatedColumn(
-  work: Work, result: real[], panel: real[], opposite: real[], j: int, first: int, end: int,
+  work: Work, result: entry[], panel: entry[], opposite: entry[], j: int, first: int, end: int,
 ) {
   const size = work.front.size;
   const multipliers = work.multipliers;
   let pivot = work.front.pivots + first;
-  let entry = opposite + first * size + j;
+  let source = opposite + first * size + j;
   for (let i = 0; i < end - first; i++) {
-    multipliers[i] = pivot.diagonal * entry[0] + pivot.coupling * entry[pivot.partner * size];
+    multipliers[i] = pivot.diagonal * source[0] + pivot.coupling * source[pivot.partner * size];
     pivot++;
-    entry += size;
+    source += size;
   }
   subtractColumns(
     result + j, panel + j * size + j, panel + first * size + j, size,
@@ -62,7 +61,7 @@ function updatedColumn(
 function pivotSymmetric(work: Work, front: Front, k: int, blockStart: int): int {
   const column = work.candidate;
   const largest = largestMagnitude(column + k + 1, front.size - k - 1);
-  if (max(largest, abs(column[k])) <= ${VANISHING}) replaceVanished(front, column, k);
+  if (max(largest, abs(column[k])) <= ${negligible}) replaceVanished(front, column, k);
   if (abs(column[k]) >= work.factors.threshold * largest) {
     storePivot(front, column, k);
     return 1;
@@ -77,10 +76,10 @@ function pivotSymmetric(work: Work, front: Front, k: int, blockStart: int): int 
 }
 
 /** Takes the block [a b; b c] if it bounds L by 1 / threshold, as a single pivot must. */
-function pivotOnBlock(front: Front, left: real[], right: real[], k: int, threshold: real): int {
-  const a = left[k];
-  const b = left[k + 1];
-  const c = right[k + 1];
+function pivotOnBlock(front: Front, left: entry[], right: entry[], k: int, threshold: real): int {
+  const a = left[k] as real;
+  const b = left[k + 1] as real;
+  const c = right[k + 1] as real;
   const determinant = a * c - b * b;
   const size = front.size;
   const leftLargest = largestMagnitude(left + k + 2, size - k - 2);
@@ -92,10 +91,9 @@ function pivotOnBlock(front: Front, left: real[], right: real[], k: int, thresho
   const cancels = abs(determinant) <= 0.5 * b * b;
   if (cancels || !(abs(determinant) >= threshold * growth)) return 0;
   const first = front.lower + k * size + k + 2;
-  copyScaled(first, left + k + 2, c / determinant, size - k - 2);
-  addScaled(first, right + k + 2, -b / determinant, size - k - 2);
-  copyScaled(first + size, right + k + 2, a / determinant, size - k - 2);
-  addScaled(first + size, left + k + 2, -b / determinant, size - k - 2);
+  const rows = size - k - 2;
+  storeColumn(first, left + k + 2, c / determinant, right + k + 2, -b / determinant, rows);
+  storeColumn(first + size, left + k + 2, -b / determinant, right + k + 2, a / determinant, rows);
   front.lower[k * size + k + 1] = 0.0;
   setPivot(front.pivots + k, a, b, 1);
   setPivot(front.pivots + k + 1, c, b, -1);
@@ -108,7 +106,7 @@ function pivotUnsymmetric(work: Work, front: Front, k: int, blockStart: int): in
   const size = front.size;
   const largest = largestMagnitude(column + k, size - k);
   const needed = work.factors.threshold * largest;
-  if (largest <= ${VANISHING}) replaceVanished(front, column, k);
+  if (largest <= ${negligible}) replaceVanished(front, column, k);
   if (!(abs(column[k]) >= needed)) {
     const row = largestPosition(column, k, front.summed);
     if (!(abs(column[row]) >= needed)) return 0;
@@ -116,21 +114,36 @@ function pivotUnsymmetric(work: Work, front: Front, k: int, blockStart: int): in
     exchange(column + k, 1, column + row, 1, 1);
   }
   updatedColumn(work, work.companion, front.upper, front.lower, k, blockStart, k);
-  copyScaled(front.upper + k * size + k + 1, work.companion + k + 1, 1.0 / column[k], size - k - 1);
+  const row = work.companion + k + 1;
+  storeColumn(front.upper + k * size + k + 1, row, 1.0 / column[k], row, 0.0, size - k - 1);
   storePivot(front, column, k);
   return 1;
 }
 
 /** A unit pivot lets the factorisation finish, so that a null vector can be found. */
-function replaceVanished(front: Front, column: real[], k: int) {
+function replaceVanished(front: Front, column: entry[], k: int) {
   column[k] = 1.0;
   if (!front.vanished) front.vanished = k + 1;
 }
 
-function storePivot(front: Front, column: real[], k: int) {
+function storePivot(front: Front, column: entry[], k: int) {
   const size = front.size;
-  copyScaled(front.lower + k * size + k + 1, column + k + 1, 1.0 / column[k], size - k - 1);
+  const below = column + k + 1;
+  storeColumn(front.lower + k * size + k + 1, below, 1.0 / column[k], below, 0.0, size - k - 1);
   setPivot(front.pivots + k, column[k], 0.0, 0);
+}
+
+/** target = a · left + b · right, without its negligible entries. */
+function storeColumn(target: entry[], left: entry[], a: real, right: entry[], b: real, count: int) {
+  const leftFactor = a as lanes;
+  const rightFactor = b as lanes;
+  const smallest = ${negligible} as lanes;
+  const beyond = lanesAt(target + count)[0];
+  for (let i = 0; i < count; i += ${lanes}) {
+    const sum = leftFactor * lanesAt(left + i)[0] + rightFactor * lanesAt(right + i)[0];
+    lanesAt(target + i)[0] = zeroWhere(sum, isBelow(abs(sum), smallest));
+  }
+  lanesAt(target + count)[0] = beyond;
 }
 
 function setPivot(pivot: Pivot, diagonal: real, coupling: real, partner: int) {
@@ -139,7 +152,7 @@ function setPivot(pivot: Pivot, diagonal: real, coupling: real, partner: int) {
   pivot.partner = partner;
 }
 
-function largestPosition(values: real[], first: int, end: int): int {
+function largestPosition(values: entry[], first: int, end: int): int {
   let best = first;
   for (let i = first + 1; i < end; i++) {
     if (abs(values[i]) > abs(values[best])) best = i;
@@ -158,7 +171,7 @@ function exchangeUnknowns(front: Front, i: int, j: int) {
   exchangeIntegers(front.columnOrder, i, j);
 }
 
-function exchangeInPanel(panel: real[], opposite: real[], size: int, i: int, j: int) {
+function exchangeInPanel(panel: entry[], opposite: entry[], size: int, i: int, j: int) {
   exchange(panel + i, size, panel + j, size, i);
   exchange(panel + i * size + i, 1, panel + j * size + j, 1, 1);
   exchange(panel + i * size + i + 1, 1, opposite + (i + 1) * size + j, size, j - i - 1);
@@ -174,4 +187,22 @@ function exchangeRows(front: Front, i: int, j: int) {
   exchange(row + j + 1, 1, front.upper + j * size + j + 1, 1, size - j - 1);
   exchangeIntegers(front.rowOrder, i, j);
 }
+
+/** Exchanges two strided sequences. */
+function exchange(left: entry[], leftStride: int, right: entry[], rightStride: int, count: int) {
+  for (let i = 0; i < count; i++) {
+    const kept = left[0];
+    left[0] = right[0];
+    right[0] = kept;
+    left += leftStride;
+    right += rightStride;
+  }
+}
+
+function exchangeIntegers(values: int[], first: int, second: int) {
+  const kept = values[first];
+  values[first] = values[second];
+  values[second] = kept;
+}
 `;
+}

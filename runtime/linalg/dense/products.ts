@@ -1,45 +1,49 @@
-/** Repeats a line of kernel source, to keep a tile in registers. */
-function unrolled(count: number, line: (index: number) => string): string {
-  return Array.from({ length: count }, (_, index) => line(index)).join("\n");
-}
+import { type Precision, unrolled } from "./precision.ts";
 
 /**
  * Matrix products. Matrices are stored by columns, `stride` apart. A packed matrix is
- * `[tile of four rows][column][row of the tile]`, padded with zero rows.
+ * `[tile][column][row of the tile]`.
  */
-export const PRODUCT_SOURCE = `
-function pack(packed: real[], matrix: real[], stride: int, rows: int, depth: int) {
-  const whole = rows & -4;
+export function productSource({ lanes, tile }: Precision): string {
+  return `
+/** Pads the last tile with zero rows. */
+function pack(packed: entry[], matrix: entry[], stride: int, rows: int, depth: int) {
+  const whole = rows & -${tile};
+  // A mask for the last tile, made where that tile's first column will go.
+  const tail = packed + whole * depth;
+  for (let i = 0; i < ${tile}; i++) tail[i] = whole + i < rows;
+  const top = lanesAt(tail)[0];
+  const bottom = lanesAt(tail)[1];
   for (let j = 0; j < depth; j++) {
     let source = matrix + j * stride;
-    let target = packed + 4 * j;
-    for (const end = source + whole; source < end; source += 4) {
-      pairs(target)[0] = pairs(source)[0];
-      pairs(target)[1] = pairs(source)[1];
-      target += 4 * depth;
+    let target = packed + ${tile} * j;
+    for (const end = source + whole; source < end; source += ${tile}) {
+      lanesAt(target)[0] = lanesAt(source)[0];
+      lanesAt(target)[1] = lanesAt(source)[1];
+      target += ${tile} * depth;
     }
-    if (whole == rows) continue;
-    target[0] = source[0];
-    target[1] = whole + 1 < rows ? source[1] : 0.0;
-    target[2] = whole + 2 < rows ? source[2] : 0.0;
-    target[3] = 0.0;
+    lanesAt(target)[0] = top * lanesAt(source)[0];
+    lanesAt(target)[1] = bottom * lanesAt(source)[1];
   }
 }
 
-/** Packs matrix · D. Rows past the last are left undefined, not zero. */
+/** Packs matrix · D in tiles of four rows. Rows past the last are left undefined. */
 function packScaled(
-  packed: real[], matrix: real[], stride: int, rows: int, pivots: Pivot, depth: int,
+  packed: entry[], matrix: entry[], stride: int, rows: int, pivots: Pivot, depth: int,
 ) {
   for (let j = 0; j < depth; j++) {
     const pivot = pivots + j;
-    const diagonal = pivot.diagonal as pair;
-    const coupling = pivot.coupling as pair;
+    const diagonal = pivot.diagonal as lanes;
+    const coupling = pivot.coupling as lanes;
     const partner = pivot.partner * stride;
     let source = matrix + j * stride;
     let target = packed + 4 * j;
     for (const end = source + rows; source < end; source += 4) {
-      pairs(target)[0] = diagonal * pairs(source)[0] + coupling * pairs(source + partner)[0];
-      pairs(target)[1] = diagonal * pairs(source)[1] + coupling * pairs(source + partner)[1];
+      ${unrolled(
+        4 / lanes,
+        (k) => `lanesAt(target)[${k}] =
+          diagonal * lanesAt(source)[${k}] + coupling * lanesAt(source + partner)[${k}];`,
+      )}
       target += 4 * depth;
     }
   }
@@ -50,50 +54,51 @@ function packScaled(
  * "columns" count. With "fresh", the target counts as zero and is not read.
  */
 function subtractTiles(
-  target: real[], stride: int, left: real[], right: real[],
+  target: entry[], stride: int, left: entry[], right: entry[],
   tiles: int, depth: int, columns: int, fresh: int,
 ) {
   const end = right + 4 * depth;
   for (; tiles > 0; tiles--) {
-    ${unrolled(4, (j) => `let top${j} = 0.0 as pair; let bottom${j} = top${j};`)}
+    ${unrolled(4, (j) => `let top${j} = 0.0 as lanes; let bottom${j} = top${j};`)}
     for (let factors = right; factors < end; factors += 4) {
-      const top = pairs(left)[0];
-      const bottom = pairs(left)[1];
+      const top = lanesAt(left)[0];
+      const bottom = lanesAt(left)[1];
       ${unrolled(
         4,
-        (j) => `const factor${j} = factors[${j}] as pair;
+        (j) => `const factor${j} = factors[${j}] as lanes;
           top${j} -= top * factor${j};
           bottom${j} -= bottom * factor${j};`,
       )}
-      left += 4;
+      left += ${tile};
     }
     ${unrolled(
       4,
       (j) => `if (columns > ${j}) {
-        const column = pairs(target + ${j} * stride);
+        const column = lanesAt(target + ${j} * stride);
         column[0] = fresh ? top${j} : column[0] + top${j};
         column[1] = fresh ? bottom${j} : column[1] + bottom${j};
       }`,
     )}
-    target += 4;
+    target += ${tile};
   }
 }
 
-/** result = start − matrix · factors. Reads and writes up to seven rows past the last. */
+/** result = start − matrix · factors. Reads and writes up to two tiles past the last row. */
 function subtractColumns(
-  result: real[], start: real[], matrix: real[], stride: int,
-  factors: real[], rows: int, depth: int,
+  result: entry[], start: entry[], matrix: entry[], stride: int,
+  factors: entry[], rows: int, depth: int,
 ) {
   const end = factors + depth;
-  for (let i = 0; i < rows; i += 8) {
-    ${unrolled(4, (k) => `let sum${k} = pairs(start + i)[${k}];`)}
+  for (let i = 0; i < rows; i += ${2 * tile}) {
+    ${unrolled(4, (k) => `let sum${k} = lanesAt(start + i)[${k}];`)}
     let column = matrix + i;
     for (let next = factors; next < end; next++) {
-      const factor = next[0] as pair;
-      ${unrolled(4, (k) => `sum${k} -= factor * pairs(column)[${k}];`)}
+      const factor = next[0] as lanes;
+      ${unrolled(4, (k) => `sum${k} -= factor * lanesAt(column)[${k}];`)}
       column += stride;
     }
-    ${unrolled(4, (k) => `pairs(result + i)[${k}] = sum${k};`)}
+    ${unrolled(4, (k) => `lanesAt(result + i)[${k}] = sum${k};`)}
   }
 }
 `;
+}

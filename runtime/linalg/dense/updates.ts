@@ -1,4 +1,5 @@
 import { STRIP, UPDATE_DEPTH } from "./front.ts";
+import type { Precision } from "./precision.ts";
 
 /** The steps of a front that split into independent strips of columns. */
 export const STAGE = { gatherPanels: 0, updatePanel: 1, updateBlock: 2, gatherBlock: 3 } as const;
@@ -6,8 +7,15 @@ export const STAGE = { gatherPanels: 0, updatePanel: 1, updateBlock: 2, gatherBl
 /** Rows whose packed tiles stay in the second-level cache while a strip passes over them. */
 const ROW_BLOCK = 256;
 
+/** The entries in one triangle of a contribution block, as the kernel of this name counts them. */
+export function triangleLength(outer: number, { tile }: Precision): number {
+  const rows = Math.ceil(outer / tile) * tile;
+  return (rows * (rows + tile)) / 2;
+}
+
 /** Applies a front's pivots to the rest of it. */
-export const UPDATE_SOURCE = `
+export function updateSource({ tile }: Precision): string {
+  return `
 /** Runs "stripTask" for each of "count" strips, on all threads. */
 declare function shareStrips(work: Work, count: int);
 
@@ -38,28 +46,29 @@ function runColumns(work: Work, mine: Work, first: int, end: int) {
   }
 }
 
-/** The reals in one triangle of a contribution block. */
+/** The entries in one triangle of a contribution block. */
 function triangleLength(outer: int): int {
-  const tiles = (outer + 3) >> 2;
-  return 8 * tiles * (tiles + 1);
+  const rows = (outer + ${tile - 1}) & -${tile};
+  return (rows >> 1) * (rows + ${tile});
 }
 
 /**
- * Where row 0 of column j of a contribution block would be. Columns come in fours, which all
- * start at the diagonal of the first and are padded to whole tiles.
+ * Where row 0 of column j of a contribution block would be. Columns come in groups as wide as a
+ * tile is high, which all start at the diagonal of the first and are padded to whole tiles.
  */
-function blockColumn(front: Front, side: int, j: int): real[] {
-  const tiles = (front.outer + 3) >> 2;
-  const left = tiles - (j >> 2);
-  const before = 8 * ((side + 1) * tiles * (tiles + 1) - left * (left + 1));
-  return front.block + (before + 4 * left * (j & 3) - (j & -4));
+function blockColumn(front: Front, side: int, j: int): entry[] {
+  const rows = (front.outer + ${tile - 1}) & -${tile};
+  const top = j & -${tile};
+  const left = rows - top;
+  const before = (side + 1) * (rows >> 1) * (rows + ${tile}) - (left >> 1) * (left + ${tile});
+  return front.block + (before + left * (j - top) - top);
 }
 
 function sideCount(front: Front): int {
   return front.lower == front.upper ? 1 : 2;
 }
 
-function panelOf(front: Front, side: int): real[] {
+function panelOf(front: Front, side: int): entry[] {
   return side ? front.upper : front.lower;
 }
 
@@ -91,7 +100,7 @@ function applyPivots(work: Work, stage: int, firstPivot: int, depth: int, first:
   }
 }
 
-function updateStrip(work: Work, packed: real[], first: int, end: int) {
+function updateStrip(work: Work, packed: entry[], first: int, end: int) {
   const front = work.front;
   const size = front.size;
   const depth = work.depth;
@@ -102,16 +111,18 @@ function updateStrip(work: Work, packed: real[], first: int, end: int) {
   for (let top = first; top < size; top += ${ROW_BLOCK}) {
     const bottom = min(top + ${ROW_BLOCK}, size);
     for (let j = first; j < end; j += 4) {
-      const row = max(top, j);
+      const diagonal = first + ((j - first) & -${tile});
+      const row = max(top, diagonal);
       const target = inBlock
         ? blockColumn(front, work.side, j - front.summed) + (row - front.summed)
         : panelOf(front, work.side) + (j * size + row);
       subtractTiles(
-        target, inBlock ? (size - j + 3) & -4 : size,
+        target, inBlock ? (size - diagonal + ${tile - 1}) & -${tile} : size,
         work.packedRows + (row - work.firstColumn) * depth, packed + (j - first) * depth,
-        (bottom - row + 3) >> 2, depth, end - j, fresh,
+        (bottom - row + ${tile - 1}) / ${tile}, depth, end - j, fresh,
       );
     }
   }
 }
 `;
+}

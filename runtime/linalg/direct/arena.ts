@@ -18,13 +18,21 @@ export class Arena {
     return this.keep(this.heap.float64(length));
   }
 
+  bytes(length: number): Uint8Array {
+    return this.keep(this.heap.bytes(length));
+  }
+
+  copyInt32(values: Int32Array): Int32Array {
+    return this.keep(this.heap.copyInt32(values));
+  }
+
   records<Field extends string>(shape: Layout<Field>, count = 1): Records<Field> {
-    return new Records(shape, this.keep(this.heap.bytes(shape.bytes * count)));
+    return new Records(shape, this.bytes(shape.bytes * count));
   }
 
   /** The array itself if it lies in the heap, or else a copy that does. */
   holdInt32(values: Int32Array): Int32Array {
-    return liesIn(this.heap, values) ? values : this.keep(this.heap.copyInt32(values));
+    return liesIn(this.heap, values) ? values : this.copyInt32(values);
   }
 
   holdFloat64(values: Float64Array): Float64Array {

@@ -1,17 +1,20 @@
 import { SolveError } from "../../errors.ts";
-import { FRONT, PANEL_BLOCK, STRIP, UPDATE_DEPTH, WORK } from "../dense/front.ts";
+import type { Heap } from "../../platform/heap.ts";
+import { FRONT, PADDING, PANEL_BLOCK, STRIP, UPDATE_DEPTH, WORK } from "../dense/front.ts";
+import type { Precision } from "../dense/precision.ts";
+import { triangleLength } from "../dense/updates.ts";
 import type { EliminationTree } from "../ordering/index.ts";
 import { Arena } from "./arena.ts";
 import type { Kernels } from "./kernels.ts";
 import type { FieldOf, Records } from "./language/records.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 import { type Schedule, schedule } from "./schedule.ts";
-import { FACTORS, OVERFLOW, STORE_PIECE } from "./sources/multifrontal.ts";
+import { FACTORS, OVERFLOW, pivotLength, STORE_PIECE } from "./sources/multifrontal.ts";
 
 /** Room for delayed pivots, at first. Memory that is never touched costs nothing. */
 const HEADROOM = 1.5;
-/** The share of the heap's free space that the store may take for that. */
-const LARGEST_SHARE = 0.85;
+/** Vectors for which the store leaves room in the heap. */
+const SPARE_VECTORS = 24;
 
 export interface FactorSummary {
   readonly entries: number;
@@ -23,58 +26,62 @@ export interface FactorSummary {
 
 /** The multifrontal factorisation R A C = L D U, for any values on one pattern. */
 export class Factors {
+  readonly precision: Precision;
   private readonly matrix: ScaledMatrix;
   private readonly kernels: Kernels;
+  private readonly plan: Schedule;
+  private readonly arena: Arena;
   private readonly record: Records<FieldOf<typeof FACTORS>>;
   private readonly works: Records<FieldOf<typeof WORK>>;
-  private readonly plan: Schedule;
   /** The tasks of a substitution, from the leaves up. The first wave is that of the subtrees. */
   private readonly waves: readonly Int32Array[];
   /** Holds what is sized for the pivots that may be delayed. */
   private readonly storage: Arena;
-  private store: Float64Array | undefined;
-  private storeLength: number;
+  private store: Uint8Array | undefined;
+  /** The entries that the store is known to need, and the rows that a front may have. */
+  private neededLength: number;
   private frontCapacity: number;
-  private readonly plannedLength: number;
 
-  constructor(matrix: ScaledMatrix, tree: EliminationTree, arena: Arena) {
+  constructor(matrix: ScaledMatrix, tree: EliminationTree, precision: Precision, heap: Heap) {
     const sides = matrix.symmetric ? 1 : 2;
+    const { threads } = matrix.kernels;
+    this.precision = precision;
     this.matrix = matrix;
-    this.kernels = matrix.kernels;
-    this.storage = new Arena(arena.heap);
-    this.plan = schedule(tree, sides, this.kernels.threads);
-    this.waves = [this.plan.subtrees, ...this.plan.waves].map((wave) => arena.holdInt32(wave));
-    this.works = arena.records(WORK, this.kernels.threads);
-    this.record = arena.records(FACTORS).set({ matrix: matrix.record, works: this.works });
-    const { length, largestFront } = measurePanels(tree, sides);
-    this.plannedLength = length + (this.kernels.threads + 1) * STORE_PIECE;
-    this.storeLength = HEADROOM * this.plannedLength;
+    this.kernels = matrix.kernels.load(precision.name);
+    this.plan = schedule(tree, (outer) => sides * triangleLength(outer, precision), threads);
+    const { entries, rows, largestFront } = measurePanels(tree, matrix);
+    const padding = PADDING * tree.own.length + (threads + 1) * STORE_PIECE;
+    this.neededLength = entries + rows + pivotLength(precision) * matrix.size + padding;
     this.frontCapacity = Math.ceil(HEADROOM * largestFront) + 64;
-    checkFits(this.plannedLength + this.plan.keptLength + this.plan.topStackLength, arena);
-    this.linkFronts(tree, arena);
-    this.allocateStacks(arena);
+    this.storage = new Arena(heap);
+    this.arena = new Arena(heap);
+    try {
+      this.waves = [this.plan.subtrees, ...this.plan.waves].map((wave) =>
+        this.arena.copyInt32(wave),
+      );
+      this.works = this.arena.records(WORK, threads);
+      this.record = this.arena.records(FACTORS).set({ matrix: matrix.record, works: this.works });
+      this.linkFronts(tree);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
   }
 
   factorise(threshold: number): FactorSummary {
-    const { record, kernels } = this;
+    const { record } = this;
     for (;;) {
-      this.store ??= this.allocateStorage();
-      this.store[0] = 0;
-      for (let thread = 0; thread < kernels.threads; thread++) {
-        this.works.set({ freeLength: 0 }, thread);
-      }
+      const store = this.store ?? this.allocateStore();
+      this.store = store.fill(0, 0, Int32Array.BYTES_PER_ELEMENT);
       record.set({ threshold, overflow: 0, emptyRow: 0 });
-      this.runWave("factorTask", this.waves[0]);
-      for (const front of this.plan.top) kernels.call("factorShared", record, front);
+      this.arena.withScratch((scratch) => this.factoriseFronts(scratch));
       if (record.get("overflow") === 0) break;
       if (record.get("overflow") === OVERFLOW.front) this.frontCapacity *= 2;
-      else {
-        checkFits(1.1 * this.store.length, this.storage, this.store.length);
-        this.storeLength = 2 * this.store.length;
-      }
-      this.release();
+      else this.neededLength = (1.1 * store.length) / this.precision.bytes;
+      this.storage.release();
+      this.store = undefined;
     }
-    kernels.call("summarise", record);
+    this.kernels.call("summarise", record);
     return {
       entries: record.get("entries"),
       flops: record.get("flops"),
@@ -83,31 +90,33 @@ export class Factors {
     };
   }
 
-  /** solution = (R A)⁻¹ rightSide */
+  /** solution = (R A)⁻¹ rightSide. The two may be one array. */
   solve(rightSide: Float64Array, solution: Float64Array): void {
     this.record.set({ rightSide });
     for (const wave of this.waves) this.runWave("forwardTask", wave);
     this.substituteBackward(solution);
   }
 
-  /** Writes a null vector if a row or a pivot was exactly zero, and says whether one was. */
-  findExactNullVector(result: Float64Array): boolean {
-    if (this.record.get("vanishedFront") > 0) {
-      this.kernels.call("seedNullVector", this.record);
-      this.substituteBackward(result);
-      return true;
-    }
+  /** Gives a null vector if a row or a pivot's column was zero. */
+  findExactNullVector(arena: Arena): Float64Array | undefined {
     const emptyRow = this.record.get("emptyRow");
-    if (emptyRow === 0) return false;
-    // The row was given a unit diagonal, so this solves all the other equations with zero.
-    this.solve(result.fill(0).fill(1, emptyRow - 1, emptyRow), result);
-    return true;
+    const vanished = this.record.get("vanishedFront") > 0;
+    if (!vanished && emptyRow === 0) return undefined;
+    const vector = arena.float64(this.matrix.size);
+    if (vanished) {
+      this.kernels.call("seedNullVector", this.record);
+      this.substituteBackward(vector);
+    } else {
+      // The row was given a unit diagonal, so this solves all the other equations with zero.
+      vector[emptyRow - 1] = 1;
+      this.solve(vector, vector);
+    }
+    return vector;
   }
 
-  /** Frees the factors themselves; the rest belongs to the constructor's arena. */
   release(): void {
     this.storage.release();
-    this.store = undefined;
+    this.arena.release();
   }
 
   private substituteBackward(solution: Float64Array): void {
@@ -119,9 +128,9 @@ export class Factors {
     this.kernels.share(name, this.record.set({ tasks }), tasks.length / 2);
   }
 
-  private linkFronts(tree: EliminationTree, arena: Arena): void {
-    const { record, kernels, plan } = this;
-    const { size } = this.matrix;
+  private linkFronts(tree: EliminationTree): void {
+    const { record, plan, arena } = this;
+    const { size, kernels } = this.matrix;
     const frontCount = tree.parents.length;
     const fronts = arena.records(FRONT, frontCount);
     record.set({ order: tree.order, ranks: arena.int32(size), fronts, frontCount });
@@ -129,7 +138,7 @@ export class Factors {
     arena.withScratch((scratch) => {
       const shape = [tree.parents, tree.own, tree.outer, tree.outerUnknowns];
       kernels.call("linkFronts", record, ...shape, places, scratch.int32(size));
-      const blocks = [plan.blockOffsets, plan.kept].map((array) => scratch.holdInt32(array));
+      const blocks = [plan.blockOffsets, plan.kept].map((array) => scratch.copyInt32(array));
       kernels.call("placeBlocks", record, ...blocks);
     });
     if (this.matrix.symmetric) return;
@@ -138,63 +147,77 @@ export class Factors {
     kernels.call("listLowerEntries", record);
   }
 
-  private allocateStacks(arena: Arena): void {
-    const { keptLength, subtreeStackLength, topStackLength } = this.plan;
-    this.record.set({ keptBlocks: arena.float64(keptLength) });
-    for (let thread = 0; thread < this.kernels.threads; thread++) {
-      const stacks = arena.float64(Math.max(subtreeStackLength, thread === 0 ? topStackLength : 0));
-      const rowOf = arena.int32(this.matrix.size);
-      this.works.set({ factors: this.record, stacks, rowOf }, thread);
+  /** The blocks live only this long, so that the solves can use the same pages of memory. */
+  private factoriseFronts(scratch: Arena): void {
+    const { record, kernels, plan } = this;
+    const { bytes } = this.precision;
+    record.set({ keptBlocks: scratch.bytes(bytes * plan.keptLength) });
+    for (let thread = 0; thread < kernels.threads; thread++) {
+      const stacks = scratch.bytes(bytes * this.stackLength(thread));
+      this.works.set({ stacks, rowOf: scratch.int32(this.matrix.size), freeLength: 0 }, thread);
     }
+    this.runWave("factorTask", this.waves[0]);
+    for (const front of plan.top) kernels.call("factorShared", record, front);
   }
 
-  private allocateStorage(): Float64Array {
+  private stackLength(thread: number): number {
+    return Math.max(this.plan.subtreeStackLength, thread === 0 ? this.plan.topStackLength : 0);
+  }
+
+  private allocateStore(): Uint8Array {
     const { storage, frontCapacity } = this;
-    const rows = frontCapacity + 8;
-    for (let thread = 0; thread < this.kernels.threads; thread++) {
+    const { bytes } = this.precision;
+    const { threads } = this.kernels;
+    const rows = frontCapacity + PADDING;
+    const packedLength = rows * Math.min(rows, UPDATE_DEPTH);
+    const stacksLength = this.stackLength(0) + (threads - 1) * this.stackLength(1);
+    const spare =
+      bytes * (this.plan.keptLength + stacksLength + threads * (packedLength + 4 * rows)) +
+      (8 * SPARE_VECTORS + 4 * threads) * this.matrix.size;
+    const available = storage.heap.availableBytes;
+    const needed = bytes * this.neededLength;
+    if (needed + spare > available) throw tooLarge(needed + spare, available);
+    const storeLength = Math.floor(Math.min(HEADROOM * needed, available - spare) / bytes);
+    const store = storage.bytes(bytes * storeLength);
+    this.record.set({ store, storeLength, frontCapacity });
+    for (let thread = 0; thread < threads; thread++) {
       const scratch = {
+        factors: this.record,
         places: storage.int32(rows),
-        packedRows: storage.float64(rows * Math.min(rows, UPDATE_DEPTH)),
-        packedStrip: storage.float64(STRIP * UPDATE_DEPTH),
-        multipliers: storage.float64(PANEL_BLOCK + 2),
-        candidate: storage.float64(rows),
-        companion: storage.float64(rows),
+        packedRows: storage.bytes(bytes * packedLength),
+        packedStrip: storage.bytes(bytes * STRIP * UPDATE_DEPTH),
+        multipliers: storage.bytes(bytes * (PANEL_BLOCK + 2)),
+        candidate: storage.bytes(bytes * rows),
+        companion: storage.bytes(bytes * rows),
       };
       this.works.set(scratch, thread);
     }
-    const affordable = Math.max(
-      this.plannedLength,
-      (LARGEST_SHARE * storage.heap.availableBytes) / 8,
-    );
-    const store = storage.float64(Math.ceil(Math.min(this.storeLength, affordable)));
-    this.record.set({ store, storeLength: store.length, frontCapacity });
     return store;
   }
 }
 
-/** The reals that the fronts need if no pivot is delayed. */
-function measurePanels(
+/** The entries and rows of all panels, and the most rows of one, if no pivot is delayed. */
+export function measurePanels(
   { own, outer }: EliminationTree,
-  sides: number,
-): { length: number; largestFront: number } {
-  let length = 0;
+  { symmetric }: ScaledMatrix,
+): { entries: number; rows: number; largestFront: number } {
+  let entries = 0;
+  let rows = 0;
   let largestFront = 0;
   for (let front = 0; front < own.length; front++) {
     const size = own[front] + outer[front];
-    length += sides * size * own[front] + size + 4 * own[front] + 10;
+    entries += (symmetric ? 1 : 2) * size * own[front];
+    rows += size;
     largestFront = Math.max(largestFront, size);
   }
-  return { length, largestFront };
+  return { entries, rows, largestFront };
 }
 
-/** `held` reals are about to be released, and count as free. */
-function checkFits(length: number, arena: Arena, held = 0): void {
-  const available = LARGEST_SHARE * (arena.heap.availableBytes + 8 * held);
-  if (8 * length <= available) return;
+function tooLarge(needed: number, available: number): SolveError {
   const gigabytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GB`;
-  throw new SolveError(
-    `the factorisation needs ${gigabytes(8 * length)}, but only ${gigabytes(available)} of the ` +
-      "4 GB that WebAssembly can address are free for it; use an iterative solver " +
+  return new SolveError(
+    `the factorisation needs ${gigabytes(needed)}, but only ${gigabytes(available)} are free of ` +
+      "the 4 GB that WebAssembly can address; use an iterative solver " +
       '(solver = "cg", "minres" or "gmres"), a coarser mesh or a lower degree',
   );
 }

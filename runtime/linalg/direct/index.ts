@@ -15,7 +15,7 @@ export interface DirectOptions {
 }
 
 /** Entries of the matrix from which optimised code repays its compilation. */
-const OPTIMISED_FROM = 100_000;
+const OPTIMISED_FROM = 1_000_000;
 /** Entries of the matrix that repay the start of one more thread. */
 const ENTRIES_PER_THREAD = 150_000;
 const MOST_THREADS = 16;
@@ -28,6 +28,6 @@ export function createDirectSolver(
   const entries = pattern.rowStarts[pattern.rowCount];
   const useful = Math.min(MOST_THREADS, Math.floor(entries / ENTRIES_PER_THREAD));
   const threads = Math.max(1, Math.min(options.threads, useful));
-  const kernels = new Kernels(options.heap, threads, entries >= OPTIMISED_FROM);
+  const kernels = Kernels.start(options.heap, threads, entries >= OPTIMISED_FROM);
   return new DirectSolver(pattern, hints, options.heap, kernels);
 }

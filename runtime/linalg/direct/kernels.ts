@@ -1,18 +1,18 @@
 import { host } from "#host";
 import type { Heap } from "../../platform/heap.ts";
 import { type Program, WorkerPool } from "../../platform/pool.ts";
-import { solverBinary } from "./sources/binary.ts";
+import { type ModuleName, solverBinary } from "./sources/binary.ts";
 
 /** Arrays and records are passed as their addresses. */
 type Operand = number | { readonly byteOffset: number };
 
-let binary: Uint8Array<ArrayBuffer> | undefined;
-const modules = new Map<boolean, WebAssembly.Module>();
+const compiled = new Map<ModuleName, { module: WebAssembly.Module; optimised: boolean }>();
 
-function solverModule(optimise: boolean): WebAssembly.Module {
-  binary ??= solverBinary();
-  const module = modules.get(true) ?? modules.get(optimise) ?? host.compileWasm(binary, optimise);
-  modules.set(optimise, module);
+function solverModule(name: ModuleName, optimise: boolean): WebAssembly.Module {
+  const known = compiled.get(name);
+  if (known !== undefined && (known.optimised || !optimise)) return known.module;
+  const module = host.compileWasm(solverBinary(name), optimise);
+  compiled.set(name, { module, optimised: optimise });
   return module;
 }
 
@@ -20,21 +20,32 @@ function address(operand: Operand): number {
   return typeof operand === "number" ? operand : operand.byteOffset;
 }
 
-/** The solver's WebAssembly functions on one heap, and the threads that run them. */
+/** The functions of one of the solver's modules on one heap, and the threads that run them. */
 export class Kernels {
   private readonly pool: WorkerPool;
+  private readonly optimise: boolean;
   private readonly program: Program;
 
-  constructor(heap: Heap, threads: number, optimise: boolean) {
-    const module = solverModule(optimise);
-    this.pool = WorkerPool.acquire(heap, threads);
-    this.program = this.pool.load(module, {
+  private constructor(pool: WorkerPool, name: ModuleName, optimise: boolean) {
+    this.pool = pool;
+    this.optimise = optimise;
+    this.program = pool.load(solverModule(name, optimise), {
       shareStrips: (work: number, count: number) => this.share("stripTask", work, count),
     });
   }
 
+  /** Starts the threads, and gives the general kernels. */
+  static start(heap: Heap, threads: number, optimise: boolean): Kernels {
+    return new Kernels(WorkerPool.acquire(heap, threads), "general", optimise);
+  }
+
   get threads(): number {
     return this.pool.threads;
+  }
+
+  /** Another module on the same threads. */
+  load(name: ModuleName): Kernels {
+    return new Kernels(this.pool, name, this.optimise);
   }
 
   /** Gives the function's result, if it has one. */
@@ -47,6 +58,7 @@ export class Kernels {
     this.pool.run(this.program, name, address(context), count);
   }
 
+  /** Gives up the threads, for every module loaded on them. */
   release(): void {
     this.pool.release();
   }

@@ -8,6 +8,8 @@ import type { ScaledMatrix } from "./matrix.ts";
 /** Residuals relative to ‖|A| |x| + |b|‖: what refinement aims for, and what it may settle for. */
 const ROUND_OFF = Number.EPSILON;
 const ACCEPTABLE = 1e-14;
+/** Plain refinement needs no memory, but gives way to GMRES if a step leaves more than this. */
+const FAST = 0.1;
 const MOST_CYCLES = 4;
 const STEPS_PER_CYCLE = 8;
 /** Bounds the memory of a cycle with old factors. */
@@ -57,14 +59,18 @@ export class Refinement {
   /** Solves with the factors of this very matrix, and says whether the result can be trusted. */
   withOwnFactors(tolerance: number): boolean {
     if (this.rightNorm === 0) return true;
-    this.factors.solve(this.rightSide, this.solution);
-    this.measure();
-    for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
+    // A second step always pays where all accuracy is wanted: it mends the rows of small scale.
+    this.refine();
+    if (this.residualNorm <= tolerance * this.rightNorm) return true;
+    for (let before = Number.POSITIVE_INFINITY; this.residualNorm < FAST * before; ) {
+      before = this.residualNorm;
+      this.refine();
+      this.steps++;
+      if (this.residualNorm <= this.goal(tolerance)) return true;
+    }
+    for (let cycle = 0; cycle < MOST_CYCLES && this.residualNorm > this.goal(tolerance); cycle++) {
       const before = this.residualNorm;
       const goal = this.goal(tolerance);
-      // A first step always pays where all accuracy is wanted: it mends the rows of small scale.
-      if (before <= (cycle === 0 ? tolerance * this.rightNorm : goal)) return true;
-      if (!Number.isFinite(before)) return false;
       this.correct((steps, norm) => norm > goal / 4 && steps < STEPS_PER_CYCLE);
       if (!(this.residualNorm < before / 2)) break;
     }
@@ -96,6 +102,12 @@ export class Refinement {
 
   private goal(tolerance: number): number {
     return Math.max(tolerance * this.rightNorm, ROUND_OFF * this.magnitude);
+  }
+
+  private refine(): void {
+    this.factors.solve(this.residual, this.residual);
+    this.matrix.add(this.solution, this.residual, 1);
+    this.measure();
   }
 
   private correct(proceed: (steps: number, norm: number) => boolean): void {

@@ -5,7 +5,7 @@ const TASK_SHARE = 1 / 6;
 /** What handling one entry of a front costs, in multiplications and additions. */
 const ENTRY_COST = 12;
 
-/** Who factorises which front, and where contribution blocks wait. Lengths are in reals. */
+/** Who factorises which front, and where contribution blocks wait. Lengths are in entries. */
 export interface Schedule {
   /** `[task][first, end]`: whole subtrees, the costliest first. */
   readonly subtrees: Int32Array;
@@ -22,7 +22,12 @@ export interface Schedule {
   readonly topStackLength: number;
 }
 
-export function schedule(tree: EliminationTree, sides: number, threads: number): Schedule {
+/** `blockLength` gives the size of a contribution block from its number of rows. */
+export function schedule(
+  tree: EliminationTree,
+  blockLength: (outer: number) => number,
+  threads: number,
+): Schedule {
   const { parents } = tree;
   const { costs, firsts, total } = measureSubtrees(tree);
   const limit = threads > 1 ? (TASK_SHARE * total) / threads : Number.POSITIVE_INFINITY;
@@ -42,7 +47,7 @@ export function schedule(tree: EliminationTree, sides: number, threads: number):
     top,
     waves: groupInWaves(top, parents),
     kept,
-    ...placeBlocks(tree, sides, kept, inTop),
+    ...placeBlocks(tree, blockLength, kept, inTop),
   };
 }
 
@@ -87,7 +92,7 @@ function groupInWaves(top: readonly number[], parents: Int32Array): Int32Array[]
  */
 function placeBlocks(
   { parents, outer }: EliminationTree,
-  sides: number,
+  blockLength: (outer: number) => number,
   kept: Int32Array,
   inTop: Uint8Array,
 ): Pick<Schedule, "blockOffsets" | "keptLength" | "subtreeStackLength" | "topStackLength"> {
@@ -104,8 +109,7 @@ function placeBlocks(
   const blockOffsets = new Int32Array(count);
   let keptLength = 0;
   for (let front = 0; front < count; front++) {
-    const tiles = (outer[front] + 3) >> 2;
-    const length = sides * 8 * tiles * (tiles + 1);
+    const length = blockLength(outer[front]);
     const stack = stackOf[front];
     heights[stack ^ 1] -= childLengths[front];
     blockOffsets[front] = kept[front] ? keptLength : heights[stack];

@@ -23,7 +23,7 @@ export function findNullVector(
   const { kernels, size } = matrix;
   // The vector in the caller's units, and as the equilibrated matrix sees it.
   const [vector, scaled] = [arena.float64(size), arena.float64(size)];
-  kernels.call("fillRandom", scaled, size);
+  kernels.call("fillRandom", scaled, 0.5, size);
   let growth = matrix.norm(scaled);
   for (let step = 0; step < INVERSE_ITERATIONS; step++) {
     matrix.assign(scaled, scaled, 1 / growth);
@@ -43,4 +43,30 @@ export function findNullVector(
   kernels.call("divideEach", recovered, recovered, matrix.columnScales, size);
   matrix.add(recovered, scaled, -1);
   return matrix.norm(recovered) < UNRESOLVED * growth ? undefined : vector;
+}
+
+/** A random vector's share in any one direction is above this, all but once in a thousand. */
+const GONE = 1e-3;
+const SLOWEST_CONTRACTION = 0.1;
+
+/**
+ * Whether refinement with these factors quickly removes a random error. It cannot remove a null
+ * vector, so this shows the matrix to be regular as well as the factors to be good enough.
+ */
+export function removesErrors(matrix: ScaledMatrix, factors: Factors, arena: Arena): boolean {
+  const { kernels, size, columnScales } = matrix;
+  const [error, step] = [arena.float64(size), arena.float64(size)];
+  kernels.call("fillRandom", error, 0, size);
+  let norm = matrix.norm(error);
+  kernels.call("multiplyEach", error, error, columnScales, size);
+  while (norm > GONE) {
+    matrix.multiply(error, step);
+    factors.solve(step, step);
+    matrix.add(error, step, -1);
+    kernels.call("divideEach", step, error, columnScales, size);
+    const before = norm;
+    norm = matrix.norm(step);
+    if (!(norm <= SLOWEST_CONTRACTION * before)) return false;
+  }
+  return true;
 }

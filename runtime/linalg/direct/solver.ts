@@ -1,7 +1,8 @@
 import { SolveError } from "../../errors.ts";
 import type { Heap } from "../../platform/heap.ts";
+import { DOUBLE, SINGLE } from "../dense/precision.ts";
 import type { SparsePattern } from "../matrix.ts";
-import { orderUnknowns } from "../ordering/index.ts";
+import { type EliminationTree, orderUnknowns } from "../ordering/index.ts";
 import {
   type LinearSolution,
   type LinearSolver,
@@ -10,11 +11,11 @@ import {
 } from "../solver.ts";
 import { Arena } from "./arena.ts";
 import { Equilibration } from "./equilibrate.ts";
-import { Factors } from "./factors.ts";
+import { Factors, measurePanels } from "./factors.ts";
 import type { Kernels } from "./kernels.ts";
 import { ScaledMatrix } from "./matrix.ts";
 import { Refinement } from "./refinement.ts";
-import { findNullVector } from "./singularity.ts";
+import { findNullVector, removesErrors } from "./singularity.ts";
 
 export interface DirectStatistics {
   /** In the latest factorisation: the entries of L and D, and of U unless symmetric. */
@@ -27,10 +28,14 @@ export interface DirectStatistics {
 
 /** Ways to factorise, each tried when the one before gave no checked solution. */
 const ATTEMPTS = [
-  { threshold: 0.01, byFields: true },
-  { threshold: 0.4, byFields: true },
-  { threshold: 0.4, byFields: false },
+  { precision: SINGLE, threshold: 0.02, byFields: true },
+  { precision: DOUBLE, threshold: 0.01, byFields: true },
+  { precision: DOUBLE, threshold: 0.4, byFields: true },
+  { precision: DOUBLE, threshold: 0.4, byFields: false },
 ] as const;
+
+/** Entries of the factors from which halving their time and memory repays the refinement. */
+const SINGLE_FROM = 500_000;
 
 /** Once a pattern has had regular values, only a pivot below this starts another search. */
 const SUSPECT_PIVOT = 1e-5;
@@ -46,10 +51,12 @@ export class DirectSolver implements LinearSolver {
   private readonly valueArena: Arena;
   private readonly matrix: ScaledMatrix;
   private readonly equilibration: Equilibration;
-  private readonly factors: Factors;
+  private readonly tree: EliminationTree;
+  private factors: Factors;
   /** What the factors belong to. */
   private state: "no values" | "no factors" | "old values" | "these values" | "released";
-  private attempt = 0;
+  /** The way to factorise that last worked. */
+  private attempt: number;
   private wasRegular = false;
 
   /** Takes over `kernels`, to release them with the rest. */
@@ -59,9 +66,10 @@ export class DirectSolver implements LinearSolver {
     this.state = "no values";
     try {
       this.matrix = new ScaledMatrix(pattern, hints.symmetric, kernels, this.arena);
-      const tree = orderUnknowns(this.matrix.pattern, hints, kernels, this.arena);
+      this.tree = orderUnknowns(this.matrix.pattern, hints, kernels, this.arena);
       this.equilibration = new Equilibration(this.matrix, hints, this.arena);
-      this.factors = new Factors(this.matrix, tree, this.arena);
+      this.attempt = measurePanels(this.tree, this.matrix).entries >= SINGLE_FROM ? 0 : 1;
+      this.factors = new Factors(this.matrix, this.tree, ATTEMPTS[this.attempt].precision, heap);
     } catch (error) {
       this.arena.release();
       kernels.release();
@@ -106,18 +114,18 @@ export class DirectSolver implements LinearSolver {
   private solveWithOwnFactors(rightSide: Float64Array, tolerance: number): LinearSolution {
     let nullVector: Float64Array | undefined;
     for (let attempt = this.attempt; attempt < ATTEMPTS.length; attempt++) {
+      this.attempt = attempt;
       if (this.state !== "these values") {
-        const verdict = this.factorise(ATTEMPTS[attempt]);
+        const verdict = this.factorise(ATTEMPTS[attempt], tolerance > 0 && rightSide.some(Boolean));
         if (verdict instanceof Float64Array) nullVector ??= verdict;
         if (verdict !== "regular") continue;
       }
       const solution = this.refine(rightSide, (each) => each.withOwnFactors(tolerance));
       this.state = solution === undefined ? "no factors" : "these values";
       if (solution === undefined) continue;
-      this.attempt = attempt;
       return solution;
     }
-    this.attempt = 0;
+    this.attempt = 1;
     if (nullVector !== undefined) throw new SingularMatrixError(nullVector);
     throw new SolveError(
       "the linear system could not be solved accurately, even with strict pivoting; " +
@@ -126,25 +134,39 @@ export class DirectSolver implements LinearSolver {
   }
 
   /** Gives a null vector if the matrix is singular. */
-  private factorise(attempt: (typeof ATTEMPTS)[number]): Float64Array | "regular" | "overflow" {
+  private factorise(
+    { precision, threshold, byFields }: (typeof ATTEMPTS)[number],
+    inexact: boolean,
+  ): Float64Array | "regular" | "inaccurate" {
+    const { statistics, matrix } = this;
     this.state = "no factors";
-    if (attempt.byFields) this.equilibration.scaleByFields();
+    if (byFields) this.equilibration.scaleByFields();
     else this.equilibration.scaleByEntries();
-    const summary = this.factors.factorise(attempt.threshold);
-    const { statistics, matrix, factors } = this;
+    if (precision !== this.factors.precision) {
+      this.factors.release();
+      this.factors = new Factors(matrix, this.tree, precision, this.arena.heap);
+    }
+    const { factors } = this;
+    const summary = factors.factorise(threshold);
     statistics.factorEntries = summary.entries;
     statistics.flops = summary.flops;
     statistics.negativePivots = summary.negativePivots;
     statistics.factorisations++;
-    if (summary.smallestPivot < 0) return "overflow";
-    return this.arena.withScratch((scratch) => {
-      const exact = scratch.float64(matrix.size);
-      if (factors.findExactNullVector(exact)) return normalised(exact);
+    if (summary.smallestPivot < 0) return "inaccurate";
+    const verdict = this.arena.withScratch((scratch) => {
+      const exact = factors.findExactNullVector(scratch);
+      if (precision === SINGLE) {
+        // Later steps of an iteration are judged by their residuals alone, as with old factors.
+        const trusted = this.wasRegular && inexact;
+        const good = exact === undefined && (trusted || removesErrors(matrix, factors, scratch));
+        return good ? "regular" : "inaccurate";
+      }
       const suspect = !this.wasRegular || summary.smallestPivot < SUSPECT_PIVOT;
-      const found = suspect ? findNullVector(matrix, factors, scratch) : undefined;
-      this.wasRegular = found === undefined;
+      const found = exact ?? (suspect ? findNullVector(matrix, factors, scratch) : undefined);
       return found === undefined ? "regular" : normalised(found);
     });
+    this.wasRegular = verdict === "regular";
+    return verdict;
   }
 
   private refine(
@@ -169,10 +191,7 @@ export class DirectSolver implements LinearSolver {
 
 /** A copy outside the heap, whose largest entry is ±1. */
 function normalised(vector: Float64Array): Float64Array {
-  const largest = vector.reduce(
-    (most, value) => (Math.abs(value) > most ? Math.abs(value) : most),
-    0,
-  );
+  const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
   if (Number.isFinite(largest)) return vector.map((value) => value / largest || 0);
   return vector.map((value) => (Math.abs(value) === largest ? Math.sign(value) : 0));
 }

@@ -48,7 +48,7 @@ export function project(dissection: Dissection, nodes: int) {
     for (let k = 0; k < dissection.directionCount; k++) {
       let along = 0.0;
       for (let axis = 0; axis < dimension; axis++) along += direction[axis] * location[axis];
-      pairs(extent)[0] = along;
+      lanesAt(extent)[0] = along;
       direction += dimension;
       extent += 2;
     }
@@ -62,7 +62,7 @@ export function project(dissection: Dissection, nodes: int) {
       for (let other = graph.neighbours + graph.starts[node]; other < end; other++) {
         if (other[0] < nodes) farthest = larger(farthest, coordinates[other[0] * stride]);
       }
-      coordinates[node * stride + 1] = low(farthest);
+      coordinates[node * stride + 1] = lane0(farthest);
     }
   }
 }
@@ -102,11 +102,11 @@ function cutByPlane(dissection: Dissection, cutter: Cutter, nodes: int[], count:
   for (let i = 0; i < count; i++) {
     const node = nodes[i];
     const extent = dissection.extents + 2 * (node * dissection.directionCount + bestDirection);
-    const bins = (pairs(extent)[0] - sweep.origin) * sweep.binsPerUnit;
-    const right = low(bins) >= bestBin + 1;
+    const bins = (lanesAt(extent)[0] - sweep.origin) * sweep.binsPerUnit;
+    const right = lane0(bins) >= bestBin + 1;
     dissection.sides[node] = right;
     cutter.queue[boundary] = node;
-    boundary += !right & (high(bins) >= bestBin + 1);
+    boundary += !right & (lane1(bins) >= bestBin + 1);
   }
   return boundary;
 }
@@ -127,7 +127,7 @@ function fillSweeps(dissection: Dissection, sweeps: Sweep, nodes: int[], count: 
   let total = 0;
   for (let i = 0; i < count; i++) {
     const weight = dissection.graph.weights[nodes[i]];
-    let extent = pairs(dissection.extents) + nodes[i] * directions;
+    let extent = lanesAt(dissection.extents) + nodes[i] * directions;
     for (let sweep = sweeps; sweep < last; sweep++) {
       const position = (extent[0] - sweep.origin) * sweep.binsPerUnit;
       const bins = truncate(smaller(highest, larger(lowest, position)));

@@ -47,10 +47,20 @@ export function orderUnknowns(
   kernels: Kernels,
   arena: Arena,
 ): EliminationTree {
-  return arena.withScratch((scratch) => {
-    const graph = compressGraph(pattern, hints, kernels, scratch);
-    const nodeOrder = dissect(graph, kernels, scratch);
-    return buildTree(graph, nodeOrder, kernels, scratch, arena);
+  return arena.withScratch((staging) => {
+    const tree = arena.withScratch((scratch) => {
+      const graph = compressGraph(pattern, hints, kernels, scratch);
+      return buildTree(graph, dissect(graph, kernels, scratch), kernels, scratch, staging);
+    });
+    // Moved down, the tree leaves the scratch space in one piece for the factors. Touching new
+    // pages of memory costs far more than this copy.
+    return {
+      order: arena.copyInt32(tree.order),
+      parents: arena.copyInt32(tree.parents),
+      own: arena.copyInt32(tree.own),
+      outer: arena.copyInt32(tree.outer),
+      outerUnknowns: arena.copyInt32(tree.outerUnknowns),
+    };
   });
 }
 
@@ -173,6 +183,6 @@ function buildTree(
   const order = arena.int32(graph.record.get("size"));
   const outerUnknowns = arena.int32(listStarts[count]);
   kernels.call("listUnknowns", fronts, order, outerUnknowns, listStarts, perGroup());
-  const kept = (values: Int32Array): Int32Array => arena.holdInt32(values.slice(0, count));
+  const kept = (values: Int32Array): Int32Array => arena.copyInt32(values.subarray(0, count));
   return { order, outerUnknowns, parents: kept(parents), own: kept(own), outer: kept(outer) };
 }

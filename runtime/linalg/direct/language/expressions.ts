@@ -2,6 +2,7 @@ import type { Layout } from "./records.ts";
 import type { Tokens } from "./tokens.ts";
 import {
   CONVERSIONS,
+  commonType,
   inMemory,
   isAddress,
   machineType,
@@ -62,15 +63,15 @@ export class Expressions {
     return this.choice(condition, chosen, this.expression());
   }
 
-  /** Only widens: an int to a long or a real, a real to a pair, and 0 to "no address". */
+  /** Converts numbers, though never to an int; and takes 0 for "no address". */
   coerce(value: Value, type: string): string {
     if (value.type === type || (value.literal === 0 && isAddress(type))) return value.code;
-    if (value.type === "real" && type === "pair" && value.code.startsWith("(f64.load")) {
-      return value.code.replace("f64.load", "v128.load64_splat");
+    const steps = CONVERSIONS[`${value.type} ${type}`];
+    if (steps === undefined) this.tokens.fail(`expected ${type}, found ${value.type}`);
+    if (steps[0].endsWith("splat") && /^\(f\d\d\.load/.test(value.code)) {
+      return value.code.replace(/f(\d\d)\.load/, "v128.load$1_splat");
     }
-    const conversion = type === "int" ? undefined : CONVERSIONS[`${value.type} ${type}`];
-    if (conversion === undefined) this.tokens.fail(`expected ${type}, found ${value.type}`);
-    return `(${conversion} ${value.code})`;
+    return steps.reduce((code, step) => `(${step} ${code})`, value.code);
   }
 
   truth(value: Value): string {
@@ -86,7 +87,7 @@ export class Expressions {
       const address = this.combine(operator, { type: "int", code: left.code }, bytes);
       return { type: left.type, code: this.coerce(address, "int") };
     }
-    const type = commonType(left, right);
+    const type = commonType(left.type, right.type);
     const found = operation(operator, type);
     if (found === undefined) this.tokens.fail(`${type} has no operator ${operator}`);
     const operands = `${this.coerce(left, type)} ${this.coerce(right, type)}`;
@@ -98,7 +99,7 @@ export class Expressions {
   }
 
   private choice(condition: Value, chosen: Value, other: Value): Value {
-    const type = commonType(chosen, other);
+    const type = commonType(chosen.type, other.type);
     const branches = `(then ${this.coerce(chosen, type)}) (else ${this.coerce(other, type)})`;
     return {
       type,
@@ -143,13 +144,13 @@ export class Expressions {
   private field(record: Value): Value {
     const field = this.declarations.layouts.get(record.type)?.fields.get(this.tokens.next());
     if (field === undefined) this.tokens.fail(`${record.type} has no such field`);
-    return inMemory(field.type, record.code, field.offset);
+    return inMemory(this.tokens.resolve(field.type), record.code, field.offset);
   }
 
   private cast(value: Value, type: string): Value {
     if (machineType(value.type) === machineType(type)) return { type, code: value.code };
     if (value.type === "real" && type === "int") {
-      return { type, code: `(${CONVERSIONS["real int"]} ${value.code})` };
+      return { type, code: `(i32.trunc_sat_f64_s ${value.code})` };
     }
     return { type, code: this.coerce(value, type) };
   }
@@ -185,7 +186,7 @@ export class Expressions {
 
   /** The larger or smaller of two numbers, without a branch. */
   private extreme(name: "max" | "min", first: Value, second: Value): Value {
-    const type = commonType(first, second);
+    const type = commonType(first.type, second.type);
     const [left, right] = [this.coerce(first, type), this.coerce(second, type)];
     if (type === "real") {
       const lanes = `(f64x2.p${name} (f64x2.splat ${left}) (f64x2.splat ${right}))`;
@@ -197,8 +198,4 @@ export class Expressions {
     const steps = `${a.store(left)} ${b.store(right)} ${select}`;
     return { type, code: `(block (result ${machineType(type)}) ${steps})` };
   }
-}
-
-function commonType(left: Value, right: Value): string {
-  return left.type === "int" || right.type === "pair" ? right.type : left.type;
 }

@@ -5,8 +5,10 @@ const TOKEN =
 export class Tokens {
   position = 0;
   private readonly list: readonly string[];
+  private readonly aliases: ReadonlyMap<string, string>;
 
-  constructor(source: string) {
+  constructor(source: string, aliases: Readonly<Record<string, string>>) {
+    this.aliases = new Map(Object.entries(aliases));
     const all = source.match(TOKEN) ?? [];
     this.list = all.filter((token) => !token.startsWith("//") && !token.startsWith("/*"));
   }
@@ -37,7 +39,12 @@ export class Tokens {
   /** type = name ["[]"] */
   type(): string {
     const name = this.next();
-    return this.accept("[]") ? `${name}[]` : name;
+    return this.resolve(this.accept("[]") ? `${name}[]` : name);
+  }
+
+  /** A type without its alias. */
+  resolve(type: string): string {
+    return type.replace(/\w+/, (name) => this.aliases.get(name) ?? name);
   }
 
   /** list = "(" [item {"," item}] ")" */

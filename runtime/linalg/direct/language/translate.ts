@@ -3,8 +3,8 @@
  * translated here to WebAssembly text. It has functions, `const`, `let`, `if`, `while`, `for`,
  * `break`, `continue` and `return`, over these types:
  *
- * - `int`, `long`, `real`: 32-bit and 64-bit integers, and doubles. Conditions are integers.
- * - `pair`: two reals in a SIMD register. `pairs(array)[i]` reads or writes reals 2i and 2i + 1.
+ * - `int`, `long`; `single`, `real`: integers and floats of 32 and 64 bits. Conditions are ints.
+ * - `quad`, `pair`: a SIMD register of singles or of reals. `lanesAt(array)` is an array of them.
  * - `int[]`, `real[]` and records (see records.ts): addresses in the heap, with 0 for "none".
  *   `array + i` is the array from element i on, and `record + i` the i-th record after it.
  *
@@ -172,8 +172,12 @@ function translateFunction(header: Header, tokens: Tokens, declarations: Declara
 }
 
 /** Gives the text of a module on the heap's memory. Functions may be used before they appear. */
-export function translate(source: string, layouts: readonly Layout[]): string {
-  const tokens = new Tokens(source);
+export function translate(
+  source: string,
+  layouts: readonly Layout[],
+  aliases: Readonly<Record<string, string>> = {},
+): string {
+  const tokens = new Tokens(source, aliases);
   const headers: Header[] = [];
   while (!tokens.finished) headers.push(readHeader(tokens));
   const functions = new Map(INTRINSICS);

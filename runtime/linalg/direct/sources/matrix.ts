@@ -18,6 +18,25 @@ export const MATRIX = layout("Matrix", {
 });
 
 export const MATRIX_SOURCE = `
+export function multiplyEach(target: real[], left: real[], right: real[], count: int) {
+  for (let i = 0; i < count; i++) target[i] = left[i] * right[i];
+}
+
+export function divideEach(target: real[], left: real[], right: real[], count: int) {
+  for (let i = 0; i < count; i++) target[i] = left[i] / right[i];
+}
+
+/** Fills with numbers within one of "mean", from a fixed xorshift sequence. */
+export function fillRandom(values: real[], mean: real, count: int) {
+  let state = 88675123;
+  for (let i = 0; i < count; i++) {
+    state = state ^ (state << 13);
+    state = state ^ (state >> 17);
+    state = state ^ (state << 5);
+    values[i] = mean + state / 2147483648.0;
+  }
+}
+
 export function multiplyTask(matrix: Matrix, task: int, thread: int) {
   const x = matrix.input;
   const first = task * ${ROWS_PER_TASK};

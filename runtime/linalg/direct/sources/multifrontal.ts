@@ -1,8 +1,9 @@
-import { PIVOT } from "../../dense/front.ts";
+import { PADDING, pivotLayout } from "../../dense/front.ts";
+import type { Precision } from "../../dense/precision.ts";
 import { STAGE } from "../../dense/updates.ts";
 import { layout } from "../language/records.ts";
 
-/** The reals that a thread takes from the store at a time. */
+/** The entries that a thread takes from the store at a time. */
 export const STORE_PIECE = 2 ** 15;
 
 /** What delayed pivots can outgrow. */
@@ -22,11 +23,11 @@ export const FACTORS = layout("Factors", {
   /** `[task][first, end]`: ranges of fronts that do not depend on each other. */
   tasks: "int[]",
   works: "Work",
-  keptBlocks: "real[]",
+  keptBlocks: "entry[]",
   /** A pivot is at least this share of its column's largest entry. */
   threshold: "real",
-  /** Holds the panels. Its first integer counts the reals taken. */
-  store: "real[]",
+  /** Holds the panels. Its first integer counts the entries taken. */
+  store: "entry[]",
   storeLength: "int",
   frontCapacity: "int",
   overflow: "int",
@@ -45,7 +46,13 @@ export const FACTORS = layout("Factors", {
   solution: "real[]",
 });
 
-export const MULTIFRONTAL_SOURCE = `
+/** The entries of the store that a pivot takes besides its columns: its row of D and its orders. */
+export function pivotLength(precision: Precision): number {
+  return Math.ceil((pivotLayout(precision).bytes + 8) / precision.bytes);
+}
+
+export function multifrontalSource(precision: Precision): string {
+  return `
 export function factorTask(factors: Factors, task: int, thread: int) {
   const work = factors.works + thread;
   for (let i = factors.tasks[2 * task]; i < factors.tasks[2 * task + 1] && !factors.overflow; i++) {
@@ -89,7 +96,7 @@ function allocateFront(work: Work, front: Front): int {
     return 0;
   }
   // Kernels run a few rows past the panels' end, into the vector and its padding.
-  const length = (size as real) * summed * sides + size + 9 + summed * ${(PIVOT.bytes + 8) / 8};
+  const length = ((size as real) * sides + ${pivotLength(precision)}) * summed + size + ${PADDING};
   const start = takeFromStore(work, min(length, factors.storeLength) as int);
   if (!start) {
     factors.overflow = ${OVERFLOW.store};
@@ -102,8 +109,8 @@ function allocateFront(work: Work, front: Front): int {
   front.lower = start;
   front.upper = start + (sides - 1) * size * summed;
   front.vector = front.upper + size * summed;
-  clear(front.vector, 8);
-  front.pivots = (front.vector + size + 8) as Pivot;
+  clear(front.vector, ${PADDING});
+  front.pivots = (front.vector + size + ${PADDING}) as Pivot;
   front.rowOrder = (front.pivots + summed) as int[];
   front.columnOrder = front.rowOrder + (sides - 1) * summed;
   for (let i = 0; i < summed; i++) {
@@ -113,7 +120,7 @@ function allocateFront(work: Work, front: Front): int {
   return 1;
 }
 
-function takeFromStore(work: Work, length: int): real[] {
+function takeFromStore(work: Work, length: int): entry[] {
   const factors = work.factors;
   if (length > work.freeLength) {
     const piece = 8 * min(length, ${STORE_PIECE}) < ${STORE_PIECE} ? ${STORE_PIECE} : length;
@@ -150,7 +157,7 @@ function gatherEntries(work: Work, front: Front) {
 }
 
 /** Gives whether the row has any entry but zeros. */
-function gatherRow(factors: Factors, rowOf: int[], row: int, target: real[]): int {
+function gatherRow(factors: Factors, rowOf: int[], row: int, target: entry[]): int {
   const matrix = factors.matrix;
   const ranks = factors.ranks;
   const rank = ranks[row];
@@ -168,7 +175,7 @@ function gatherRow(factors: Factors, rowOf: int[], row: int, target: real[]): in
   return sum > 0.0;
 }
 
-function gatherColumn(factors: Factors, rowOf: int[], column: int, target: real[]) {
+function gatherColumn(factors: Factors, rowOf: int[], column: int, target: entry[]) {
   const values = factors.matrix.values;
   const scales = factors.matrix.rowScales;
   const scale = factors.matrix.columnScales[column];
@@ -204,16 +211,18 @@ export function summarise(factors: Factors) {
 
 /** Notes one eigenvalue of D. The first row of a 2×2 block stands for the smaller one. */
 function notePivot(factors: Factors, pivot: Pivot) {
-  let value = pivot.diagonal;
+  let value = pivot.diagonal as real;
   if (pivot.partner) {
     const other = (pivot + pivot.partner).diagonal;
+    const coupling = pivot.coupling as real;
     const mean = (value + other) / 2;
-    const radius = sqrt((value - mean) * (value - mean) + pivot.coupling * pivot.coupling);
+    const radius = sqrt((value - mean) * (value - mean) + coupling * coupling);
     const greater = mean < 0.0 ? mean - radius : mean + radius;
-    const determinant = value * other - pivot.coupling * pivot.coupling;
+    const determinant = value * other - coupling * coupling;
     value = pivot.partner > 0 ? determinant / greater : greater;
   }
   factors.negativePivots += value < 0.0;
   factors.smallestPivot = min(factors.smallestPivot, abs(value));
 }
 `;
+}

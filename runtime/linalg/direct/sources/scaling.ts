@@ -40,7 +40,7 @@ export function ownSizeTask(scaling: Scaling, task: int, thread: int) {
       sum += value[0];
       value++;
     }
-    scaling.ownSizes[row] = low(largest) + (sum - sum);
+    scaling.ownSizes[row] = lane0(largest) + (sum - sum);
     matrix.rowScales[row] = 0.0;
     matrix.columnScales[row] = 0.0;
   }
@@ -64,7 +64,7 @@ function scaledRowSize(scaling: Scaling, row: int): real {
     sum += size;
     value++;
   }
-  return row < scaling.borderStart ? low(largest) : sum;
+  return row < scaling.borderStart ? lane0(largest) : sum;
 }
 
 /** Adds a newly scaled row to the sizes of the columns. */
