@@ -25,10 +25,11 @@ interface Dialect {
 const COMMA_SEPARATES: Dialect = { word: /[^\s,;"']+/g, decimalComma: false };
 const COMMA_IS_DECIMAL: Dialect = { word: /[^\s;"']+/g, decimalComma: true };
 
-const COMMENT = /#|!|--|\/\/|^\s*%/;
+/** A spreadsheet's errors, such as #N/A and #DIV/0!, are no comments. */
+const COMMENT = /#(?!N\/A|(DIV\/0|VALUE|REF|NUM)!|NAME\?)|(^|\s)(!|--|\/\/)|^\s*(%|```)/;
 /** `count*`, the digits, and an exponent, before which Fortran may write D or, if long, nothing. */
 const NUMBER =
-  /^(?:(\d+)\*)?([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i;
+  /^(?:(\d+)\*)?([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([+-]?\d+)|(?=[+-])(?<=\.\d+)([+-]\d{3}))?$/i;
 const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
 
 export function parseGrid(text: string, path: string, shape: readonly number[]): Float64Array {
@@ -47,12 +48,7 @@ export function parseGrid(text: string, path: string, shape: readonly number[]):
   const values = new Float64Array(count === expected ? count : 0);
   let filled = 0;
   for (const line of data) filled = readLine(line, dialect, path, values, filled);
-  if (count !== expected) {
-    throw new InputError(
-      `${path} holds ${grouped(count)} numbers, but a grid of ${shape.join(" × ")} needs ` +
-        `${grouped(expected)}; check the shape, and that the file has no row labels or totals`,
-    );
-  }
+  if (count !== expected) throw miscounted(data, dialect, path, shape);
   refuseTransposed(data, dialect, path, shape);
   return values;
 }
@@ -88,6 +84,8 @@ function dataLines(text: string): Line[] {
   return lines;
 }
 
+const LONGEST_TITLE = 1000;
+
 /** A title starts with a word, or is mostly words. A keyword in capitals may lead the numbers. */
 function withoutTitle(text: string): string | undefined {
   const numeric = wordsOf(text, COMMA_SEPARATES).map(
@@ -98,8 +96,13 @@ function withoutTitle(text: string): string | undefined {
   if (keyword !== undefined && numberCount > 1 && numberCount === numeric.length - 1) {
     return " ".repeat(keyword.length) + text.slice(keyword.length);
   }
-  const hasWord = /(^|[\s,;"'])[\p{L}=]/u.test(text) && numberCount < numeric.length;
-  return hasWord && (!numeric[0] || 2 * numberCount <= numeric.length) ? undefined : text;
+  // A row of a table with one bad cell is no title.
+  const isRow =
+    /^[^\s,;]+(\s*[,;]\s*[^\s,;]+)+$/.test(text.slice(0, LONGEST_TITLE)) && numberCount > 0;
+  const isProse = /\p{L}/u.test(text) && (!numeric[0] || 2 * numberCount <= numeric.length);
+  return numberCount === 0 || (isProse && !isRow && numberCount < numeric.length)
+    ? undefined
+    : text;
 }
 
 /** The likelier comes first. Where both are possible, only one gives the right count. */
@@ -135,6 +138,33 @@ function withoutSizes(
   const first = wordsIn(lines[0], dialect).join();
   if (![shape.join(), `${shape.join()},1`, String(size)].includes(first)) return lines;
   return countValues(lines.slice(1), dialect) === size ? lines.slice(1) : lines;
+}
+
+/** Points at the first row of another length than the rest, if there is one. */
+function miscounted(
+  lines: readonly Line[],
+  dialect: Dialect,
+  path: string,
+  shape: readonly number[],
+): InputError {
+  const widths = lines.map((line) => countValues([line], dialect));
+  const usual = widths.includes(shape[0])
+    ? shape[0]
+    : widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const odd = widths.findIndex((width) => width !== usual);
+  const problem =
+    `${path} holds ${grouped(countValues(lines, dialect))} numbers, but a grid of ` +
+    `${shape.join(" × ")} needs ${grouped(checkedSize(shape))}`;
+  if (odd < 0) {
+    return new InputError(
+      `${problem}; check the shape, and that the file has no row labels or totals`,
+    );
+  }
+  return new InputError(
+    `${problem}, and this row has ${widths[odd]} where others have ${usual}; check the shape, and ` +
+      "look for empty cells and thousands separators",
+    placeOf(path, lines[odd], 0, lines[odd].text.length),
+  );
 }
 
 function placeOf(file: string, line: Line, index: number, length: number): Place {

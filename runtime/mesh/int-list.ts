@@ -64,3 +64,10 @@ export function concatenated(parts: readonly Int32Array[]): Int32Array {
   }
   return result;
 }
+
+/** `first`, `first + 1` and so on. */
+export function sequence(count: number, first = 0): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let k = 0; k < count; k++) numbers[k] = first + k;
+  return numbers;
+}

@@ -107,6 +107,22 @@ describe("meshFrom", () => {
     expect([...meshFrom(square, [[3, 0, 2]]).coordinates]).toEqual([0, 0, 1, 1, 0, 1]);
   });
 
+  it("keeps a slit", () => {
+    const fan = [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+      [1, 0],
+    ];
+    const mesh = meshFrom(
+      fan,
+      [1, 2, 3, 4].map((k) => [0, k, k + 1]),
+    );
+    expect(boundaryArea(mesh)).toBeCloseTo(2 + 4 * Math.SQRT2, 12);
+  });
+
   it("takes thin cells at any scale", () => {
     expect(
       volume(
@@ -163,6 +179,15 @@ describe("meshFrom", () => {
     [square, [[1, 2, 4]], "cell 0 names vertex 4; vertices are numbered from 0 to 3"],
     [square, [[0, 1]], "a cell has 3 (triangle) or 4 (quadrilateral)"],
     [[[0, 0], [1]], [[0, 1]], "vertex 1 is (1); give each vertex 2 finite coordinates"],
+    [
+      [...square, [0.5, 0.5]],
+      [
+        [0, 1, 2],
+        [0, 4, 3],
+        [4, 2, 3],
+      ],
+      "cells touch near (0.25, 0.25) but share no facet",
+    ],
     [square, [], "the mesh has no cells"],
   ])("refuses bad lists %#", (vertices, cells, message) => {
     expect(() => meshFrom(vertices, cells)).toThrow(message);

@@ -40,6 +40,7 @@ export function readGmsh(scanner: Scanner, start: number): Mesh {
     repeatsCells:
       version === 2 && groups.filter((group) => group.dimension === dimension).length > 1,
     missingCellsRemedy,
+    seamRemedy: "make the surfaces or volumes share their sides, with `Coherence;` in the script",
     emptyGroupRemedy:
       version === 2 && groups.every((group) => group.labels.length === 0)
         ? "`SaveAll` drops the groups from an MSH 2 file, so save without it or as MSH 4.1"
@@ -118,7 +119,7 @@ function readSections(
     hasElements ||= section === "$Elements";
   }
   scanner.context = "before $Elements";
-  if (!hasElements && state.geometryDimension === 0) throw scanner.truncated();
+  if (!hasElements) throw scanner.truncated();
 }
 
 /** Lines of `dimension number "name"`, which are text even in a binary file. */

@@ -1,6 +1,7 @@
 /* Chooses the order of the cells. */
 import { cornerCount } from "../../mesh/blocks.ts";
 import { curveOrder } from "../../mesh/geometry/curve-order.ts";
+import { sequence } from "../../mesh/int-list.ts";
 import type { ElementList } from "./contents.ts";
 
 export interface Arrangement {
@@ -10,12 +11,19 @@ export interface Arrangement {
   readonly cells: Int32Array;
 }
 
+/** With fewer cells than this, sorting them costs more than it saves. */
+const FITS_IN_CACHE = 10_000;
+
 /**
  * Sorts the elements along a space-filling curve, so that neighbours are near in memory. With
  * `merge`, an element that is listed again, once for each group that it is in, makes one cell.
  */
 export function arrange(list: ElementList, coordinates: Float64Array, merge: boolean): Arrangement {
-  const order = curveOrder(cornerSums(list, coordinates), list.dimension);
+  const count = list.labels.length;
+  const order =
+    count < FITS_IN_CACHE
+      ? sequence(count)
+      : curveOrder(cornerSums(list, coordinates), list.dimension);
   const cells = new Int32Array(order.length);
   const firsts = merge ? firstListings(list) : undefined;
   const elements = firsts ? order.filter((element) => firsts[element] === element) : order;

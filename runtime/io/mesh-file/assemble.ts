@@ -1,8 +1,9 @@
 /* From the contents of a mesh file to a mesh: the elements of highest dimension become its cells. */
 import { InputError } from "../../errors.ts";
-import { cornerCount } from "../../mesh/blocks.ts";
+import { cornerCount, pointText } from "../../mesh/blocks.ts";
 import { createCompactMesh } from "../../mesh/build/create.ts";
 import { withSharedNodes } from "../../mesh/build/curve.ts";
+import { findSeam } from "../../mesh/build/seams.ts";
 import { findDefect } from "../../mesh/build/validate.ts";
 import { concatenated, lookUp, pickRows } from "../../mesh/int-list.ts";
 import { checkCellCount } from "../../mesh/limits.ts";
@@ -21,6 +22,8 @@ export interface MeshFile {
   readonly repeatsCells: boolean;
   /** What to do if the file lacks the cells of this dimension. */
   readonly missingCellsRemedy: (dimension: number) => string;
+  /** What to do about parts that touch but share no nodes. */
+  readonly seamRemedy: string;
   /** Why a named group might have no elements. */
   readonly emptyGroupRemedy: string;
 }
@@ -53,9 +56,21 @@ export function assembleMesh(file: MeshFile): Mesh {
   if (defect !== undefined) {
     const origins = lists.map((list, k) => lookUp(list.origins.values, arrangements[k].elements));
     const { name, place } = file.describe(concatenated(origins)[defect.cell]);
-    throw new InputError(`${name} ${defect.problem}; mend it, or mesh the domain again`, place);
+    const remedy =
+      degree === 1
+        ? "mend it, or mesh the domain again"
+        : "mesh more finely, or with Gmsh's `-optimize_ho`";
+    throw new InputError(`${name} ${defect.problem}; ${remedy}`, place);
   }
-  const cells = arrangements.map((own, k) => own.cells.map((cell) => mesh.blocks[k].first + cell));
+  const seam = findSeam(mesh);
+  if (seam !== undefined) {
+    throw new InputError(
+      `two parts of ${file.path} touch near ${pointText(seam)} but are not connected; ${file.seamRemedy}`,
+    );
+  }
+  const cells = arrangements.map((own, k) =>
+    k === 0 ? own.cells : own.cells.map((cell) => mesh.blocks[k].first + cell),
+  );
   return withGroups(mesh, file, { lists, cells, coordinates, vertices: compact.numbers });
 }
 

@@ -12,7 +12,10 @@ export function spannedAxes(
   lists: readonly ElementList[],
 ): number[] | undefined {
   const { dimension } = lists[0];
-  if (dimension === 3) return [0, 1, 2];
+  const allFlat = [0, 1, 2]
+    .slice(dimension)
+    .every((axis) => extentAlong(points, lists, axis) === 0);
+  if (allFlat) return [0, 1, 2].slice(0, dimension);
   const extents = [0, 1, 2].map((axis) => extentAlong(points, lists, axis));
   const size = Math.max(...extents);
   const flat = [2, 1, 0].filter((axis) => extents[axis] <= FLAT * size).slice(0, 3 - dimension);

@@ -1,7 +1,7 @@
 /* Turns a file's groups of elements into regions of cells and facets. */
 import { cornerCount } from "../../mesh/blocks.ts";
 import { locate } from "../../mesh/geometry/locate.ts";
-import { concatenated, IntList, occurrences } from "../../mesh/int-list.ts";
+import { concatenated, lookUp, occurrences } from "../../mesh/int-list.ts";
 import type { Mesh, NamedRegion } from "../../mesh/mesh.ts";
 import { type UnusableGroup, withRegions } from "../../mesh/regions.ts";
 import { facets, findFacet } from "../../mesh/topology/facets.ts";
@@ -45,9 +45,10 @@ export function withGroups(mesh: Mesh, file: MeshFile, numbering: Numbering): Me
     }
     const of = dimension === mesh.dimension ? "cells" : "facets";
     const elements = dimension > mesh.dimension ? new Int32Array(0) : elementsOf[of](group);
-    const stray = elements.find((element) => targets[of][element] === STRAY);
-    const members = distinct(elements.map((element) => targets[of][element]));
-    if (stray !== undefined) unusable.push(strayGroup(file, names, facetOrigins[stray]));
+    const found = lookUp(targets[of], elements);
+    const stray = found.indexOf(STRAY);
+    const members = distinct(found);
+    if (stray >= 0) unusable.push(strayGroup(file, names, facetOrigins[elements[stray]]));
     else if (members.length > 0) regions.push({ names, of, members });
     else {
       const problem = `has no elements in the mesh; ${file.emptyGroupRemedy}`;
@@ -87,13 +88,13 @@ function elementFinder(lists: readonly ElementList[]): (group: Group) => Int32Ar
 /** The numbers that are not negative, ascending, each once. */
 function distinct(numbers: Int32Array): Int32Array {
   numbers.sort();
-  const kept = new IntList();
+  let count = 0;
   for (let k = 0, last = -1; k < numbers.length; k++) {
     if (numbers[k] <= last) continue;
     last = numbers[k];
-    kept.push(last);
+    numbers[count++] = last;
   }
-  return kept.view().slice();
+  return numbers.subarray(0, count);
 }
 
 /** `[element]`: its facet, `STRAY`, or -1 if it lies outside, as beside a part that was not saved. */

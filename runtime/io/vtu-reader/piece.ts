@@ -130,7 +130,9 @@ function readLabels(
   const named = scalars.find(({ attributes }) => MARK_NAMES.test(attributes.get("Name") ?? ""));
   const array = named ?? (whole.length === 1 ? whole[0] : undefined);
   if (array === undefined) return undefined;
-  const marks = state.arrays.read(array, cellCount);
+  const given = state.arrays.read(array, cellCount);
+  // Gmsh negates a group's number where its elements are reversed.
+  const marks = array.attributes.get("Name") === "gmsh:physical" ? given.map(Math.abs) : given;
   const { labels } = state;
   const distinct = new Set<number>();
   for (const mark of marks) {

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { pointText } from "../../mesh/blocks.ts";
 import { straightIfFlat } from "../../mesh/build/curve.ts";
-import { findSlit } from "../../mesh/join/contacts.ts";
+import { findMismatch } from "../../mesh/build/seams.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { assembleMesh } from "../mesh-file/assemble.ts";
 import { Contents, type Group } from "../mesh-file/contents.ts";
@@ -12,6 +12,8 @@ import { ArrayReader } from "./arrays.ts";
 import { readPiece, type VtuState } from "./piece.ts";
 import { cellsShareCorners, weldCorners } from "./weld.ts";
 import { childrenNamed, parseXml } from "./xml.ts";
+
+const SEAM_REMEDY = "save the blocks in files of their own, and `join` them";
 
 export function readVtu(scanner: Scanner): Mesh {
   const [root] = parseXml(scanner).children;
@@ -38,15 +40,16 @@ export function readVtu(scanner: Scanner): Mesh {
       name: `cell ${cell}`,
       place: scanner.place(pieces[firstCells.findLastIndex((first) => first <= cell)].start),
     }),
-    repeatsCells: false,
+    repeatsCells: state.labels.size > 1,
     missingCellsRemedy: () => "save the cells that fill the domain",
+    seamRemedy: SEAM_REMEDY,
     emptyGroupRemedy: "check the marks of the cells",
   });
-  const slit = apart ? findSlit(mesh) : undefined;
-  if (slit !== undefined) {
+  // Blocks that match in places have just been made one part.
+  const mismatch = apart ? findMismatch(mesh) : undefined;
+  if (mismatch !== undefined) {
     throw new InputError(
-      `the cells of ${scanner.path} do not match near ${pointText(slit)}; save the blocks in ` +
-        "files of their own, and `join` them",
+      `the cells of ${scanner.path} do not match near ${pointText(mismatch)}; ${SEAM_REMEDY}`,
     );
   }
   // Higher-order cells are mostly written for the sake of the fields on them.

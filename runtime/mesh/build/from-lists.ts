@@ -4,6 +4,7 @@ import { cornerCount, pointText } from "../blocks.ts";
 import { checkCellCount } from "../limits.ts";
 import type { Mesh } from "../mesh.ts";
 import { createCompactMesh } from "./create.ts";
+import { findMismatch, findSeam } from "./seams.ts";
 import { findDefect } from "./validate.ts";
 
 type Rows = readonly (readonly number[])[];
@@ -39,11 +40,24 @@ export function meshFrom(vertices: Rows, cells: Rows): Mesh {
     { dimension, geometryDegree: 1, coordinates, blocks },
     "given",
   );
+  checkGeometry(mesh, cells, groups.flat());
+  return mesh;
+}
+
+/** `listed` gives each cell's place among the user's `cells`. */
+function checkGeometry(mesh: Mesh, cells: Rows, listed: readonly number[]): void {
   const defect = findDefect(mesh);
-  if (defect === undefined) return mesh;
-  const cell = groups.flat()[defect.cell];
+  if (defect !== undefined) {
+    const cell = listed[defect.cell];
+    throw new InputError(
+      `cell ${cell} ${defect.problem}; check its vertices [${cells[cell].join(", ")}]`,
+    );
+  }
+  const loose = findSeam(mesh) ?? findMismatch(mesh);
+  if (loose === undefined) return;
   throw new InputError(
-    `cell ${cell} ${defect.problem}; check its vertices [${cells[cell].join(", ")}]`,
+    `cells touch near ${pointText(loose)} but share no facet; give neighbours the same vertices, ` +
+      "or `join` meshes that do not match",
   );
 }
 

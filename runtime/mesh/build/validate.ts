@@ -60,7 +60,9 @@ function orientCells(mesh: Mesh, block: CellBlock, signs: Int8Array): Defect | u
   const { dimension } = mesh;
   const values = shapeValues(block.shape, mesh.geometryDegree, referenceCentre(block.shape));
   const frame = newFrame();
+  if (isAffine(mesh, block) && dimension === 2) orientPlainTriangles(mesh, block, signs);
   for (let index = 0; index < block.count; index++) {
+    if (signs[block.first + index] !== 0) continue;
     evaluateFrame(mesh, block, index, values, frame);
     const volume = determinant(frame, dimension);
     if (!(Math.abs(volume) > determinantNoise(frame, dimension))) {
@@ -70,6 +72,29 @@ function orientCells(mesh: Mesh, block: CellBlock, signs: Int8Array): Defect | u
     signs[block.first + index] = volume > 0 ? 1 : -1;
   }
   return undefined;
+}
+
+/** An area above this share of a triangle's size times its distance from the origin is no round-off. */
+const PLAIN = 1e-10;
+
+/** Settles the triangles that are nowhere near degenerate, at a fifth of the general cost. */
+function orientPlainTriangles({ coordinates }: Mesh, block: CellBlock, signs: Int8Array): void {
+  const { vertices, first, count } = block;
+  for (let index = 0; index < count; index++) {
+    const a = 2 * vertices[3 * index];
+    const b = 2 * vertices[3 * index + 1];
+    const c = 2 * vertices[3 * index + 2];
+    const x = coordinates[a];
+    const y = coordinates[a + 1];
+    const bx = coordinates[b] - x;
+    const by = coordinates[b + 1] - y;
+    const cx = coordinates[c] - x;
+    const cy = coordinates[c + 1] - y;
+    const area = bx * cy - by * cx;
+    const size = bx * bx + by * by + cx * cx + cy * cy;
+    if (area * area > PLAIN * PLAIN * size * (size + x * x + y * y))
+      signs[first + index] = area > 0 ? 1 : -1;
+  }
 }
 
 function findRepeatedCorner(mesh: Mesh, block: CellBlock): Defect | undefined {

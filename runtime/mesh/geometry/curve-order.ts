@@ -1,3 +1,5 @@
+import { sequence } from "../int-list.ts";
+
 /** Fewer points than this are left in the order they came in. */
 const SMALLEST_GROUP = 5;
 /** Ends the search for a cut between points that coincide. */
@@ -8,9 +10,10 @@ const DEEPEST_CUT = 200;
  * halved across its longest side again and again, so the curve is as fine as a graded mesh needs.
  */
 export function curveOrder(points: Float64Array, dimension: number): Int32Array {
-  const order = new Int32Array(points.length / dimension);
-  for (let index = 0; index < order.length; index++) order[index] = index;
+  const order = sequence(points.length / dimension);
   const { low, high } = pointBounds(points, dimension);
+  // Moving the points along with their numbers keeps every pass sequential in memory.
+  const sorted = points.slice();
 
   function sort(start: number, end: number, depth: number): void {
     if (end - start < SMALLEST_GROUP || depth > DEEPEST_CUT) return;
@@ -19,13 +22,7 @@ export function curveOrder(points: Float64Array, dimension: number): Int32Array 
     const from = low[axis];
     const to = high[axis];
     const cut = (from + to) / 2;
-    let middle = start;
-    for (let index = start; index < end; index++) {
-      const point = order[index];
-      if (points[point * dimension + axis] >= cut) continue;
-      order[index] = order[middle];
-      order[middle++] = point;
-    }
+    const middle = partition(sorted, order, start, end, axis, cut);
     high[axis] = cut;
     sort(start, middle, depth + 1);
     high[axis] = to;
@@ -36,6 +33,32 @@ export function curveOrder(points: Float64Array, dimension: number): Int32Array 
 
   sort(0, order.length, 0);
   return order;
+}
+
+/** Moves the points below `cut` to the front of a range, and returns where the others begin. */
+function partition(
+  points: Float64Array,
+  order: Int32Array,
+  start: number,
+  end: number,
+  axis: number,
+  cut: number,
+): number {
+  const dimension = (points.length / order.length) | 0;
+  let front = start;
+  for (let back = end - 1; ; front++, back--) {
+    while (front <= back && points[front * dimension + axis] < cut) front++;
+    while (front <= back && points[back * dimension + axis] >= cut) back--;
+    if (front >= back) return front;
+    const number = order[front];
+    order[front] = order[back];
+    order[back] = number;
+    for (let k = 0; k < dimension; k++) {
+      const value = points[front * dimension + k];
+      points[front * dimension + k] = points[back * dimension + k];
+      points[back * dimension + k] = value;
+    }
+  }
 }
 
 /** The least and greatest value along each axis of points given as `[point][axis]`. */

@@ -16,7 +16,7 @@ const ROUND_OFF = 16 * Number.EPSILON;
 /** A quadratic map leaves the box of its nodes by less than this share of the box. */
 const BULGE = 0.5;
 /** Building the tree costs about as much as this many scans of all cells. */
-const SCANS_BEFORE_TREE = 4;
+const SCANS_BEFORE_TREE = 12;
 
 const searches = remembered((_: Mesh): { count: number; tree?: BoxTree } => ({ count: 0 }));
 

@@ -85,14 +85,21 @@ export function findContacts(
   return { count, facets: Int32Array.from(pairs), corners: Float64Array.from(corners) };
 }
 
-/** A point where boundary facets touch each other, if there is one. */
-export function findSlit(mesh: Mesh): number[] | undefined {
+/**
+ * A point where two boundary facets touch although `isFault` forbids it. It is told whether they
+ * coincide, as the lips of a slit do.
+ */
+export function findTouch(
+  mesh: Mesh,
+  isFault: (first: number, second: number, coincide: boolean) => boolean,
+): number[] | undefined {
   const patches = Array.from(membersOf(facets(mesh).boundary), (facet) => patchOf(mesh, facet));
-  const slit = findMeetings(patches, {}).find(
-    ({ gap, measure, first }) =>
-      gap === 0 && measure > NEGLIGIBLE * measureOf(patches[first].corners),
-  );
-  return slit && centreOf(slit.figure).slice(0, mesh.dimension);
+  const touch = findMeetings(patches, {}).find(({ gap, measure, first, second }) => {
+    const [a, b] = [patches[first], patches[second]];
+    const share = measure / Math.max(measureOf(a.corners), measureOf(b.corners));
+    return gap === 0 && share > NEGLIGIBLE && isFault(a.facet, b.facet, share > 1 - NEGLIGIBLE);
+  });
+  return touch && centreOf(touch.figure).slice(0, mesh.dimension);
 }
 
 function findMeetings(patches: readonly Patch[], { mayTouch }: ContactRules): Meeting[] {

@@ -6,6 +6,7 @@
 import { referenceCell } from "../../element/cell.ts";
 import { cornerCount } from "../blocks.ts";
 import { remembered } from "../cache.ts";
+import { sequence } from "../int-list.ts";
 import type { CellBlock, Entities, Mesh } from "../mesh.ts";
 
 /** Keyed by the blocks, which meshes that differ only in coordinates or regions share. */
@@ -21,7 +22,10 @@ export function entities(mesh: Mesh, dimension: number): Entities {
 function numberEntities(mesh: Mesh, dimension: number): Entities {
   const { blocks } = mesh;
   if (dimension === mesh.cellDimension) {
-    return { count: mesh.cellCount, ofCells: blocks.map(cellNumbers) };
+    return {
+      count: mesh.cellCount,
+      ofCells: blocks.map(({ count, first }) => sequence(count, first)),
+    };
   }
   if (dimension === 0) {
     return { count: mesh.vertexCount, ofCells: blocks.map((block) => block.vertices) };
@@ -30,12 +34,6 @@ function numberEntities(mesh: Mesh, dimension: number): Entities {
     return { count: 0, ofCells: blocks.map(() => new Int32Array(0)) };
   }
   return numberSharedEntities(mesh, dimension);
-}
-
-function cellNumbers(block: CellBlock): Int32Array {
-  const numbers = new Int32Array(block.count);
-  for (let cell = 0; cell < block.count; cell++) numbers[cell] = block.first + cell;
-  return numbers;
 }
 
 /** Puts the vertices of an entity, given in its cell's order, in the order its cells agree on. */
@@ -76,6 +74,7 @@ function numberSharedEntities(mesh: Mesh, dimension: number): Entities {
     third: new Int32Array(dimension === 2 ? total : 0),
   };
   for (const [index, block] of mesh.blocks.entries()) {
+    const listUses = referenceCell(block.shape).simplex ? listSimplexUses : listTensorUses;
     listUses(block, dimension, uses, offsets[index]);
   }
   const numbers = uses.lowest;
@@ -86,10 +85,41 @@ function numberSharedEntities(mesh: Mesh, dimension: number): Entities {
   };
 }
 
-function listUses(block: CellBlock, dimension: number, uses: Uses, offset: number): void {
-  const { entities: local, simplex } = referenceCell(block.shape);
-  const table = Int32Array.from(local[dimension].flat());
-  const size = local[dimension][0].length;
+/** A simplex's entities have their vertices in order already, so each is a strided copy. */
+function listSimplexUses(block: CellBlock, dimension: number, uses: Uses, offset: number): void {
+  const local = referenceCell(block.shape).entities[dimension];
+  const stride = cornerCount(block.shape);
+  const columns = [uses.lowest, uses.second, uses.third];
+  for (let first = 0; first < block.count; first += CELLS_IN_CACHE) {
+    const rows = block.vertices.subarray(first * stride, (first + CELLS_IN_CACHE) * stride);
+    for (const [entity, corners] of local.entries()) {
+      const start = offset + first * local.length + entity;
+      for (const [k, corner] of corners.entries()) {
+        copyStrided(rows, corner, stride, columns[k], start, local.length);
+      }
+    }
+  }
+}
+
+const CELLS_IN_CACHE = 2048;
+
+function copyStrided(
+  source: Int32Array,
+  from: number,
+  sourceStride: number,
+  target: Int32Array,
+  to: number,
+  targetStride: number,
+): void {
+  for (let k = from, place = to; k < source.length; k += sourceStride, place += targetStride) {
+    target[place] = source[k];
+  }
+}
+
+function listTensorUses(block: CellBlock, dimension: number, uses: Uses, offset: number): void {
+  const local = referenceCell(block.shape).entities[dimension];
+  const table = Int32Array.from(local.flat());
+  const size = local[0].length;
   const stride = cornerCount(block.shape);
   const { vertices } = block;
   const { lowest, second, third } = uses;
@@ -98,7 +128,7 @@ function listUses(block: CellBlock, dimension: number, uses: Uses, offset: numbe
   for (let base = 0; base < vertices.length; base += stride) {
     for (let row = 0; row < table.length; row += size) {
       for (let k = 0; k < size; k++) corners[k] = vertices[base + table[row + k]];
-      if (!simplex) orderCorners(corners, 0, size);
+      orderCorners(corners, 0, size);
       lowest[use] = corners[0];
       second[use] = corners[1];
       if (size > 2) third[use] = corners[2];
