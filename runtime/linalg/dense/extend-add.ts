@@ -4,13 +4,13 @@ import { type Precision, unrolled } from "./precision.ts";
 export function extendAddSource({ lanes }: Precision): string {
   return `
 /** Clears a range of the panels' columns, and adds the children's blocks to them. */
-function gatherPanels(front: Front, places: int[], first: int, end: int) {
+function gatherPanels(front: Front, scratch: int[], first: int, end: int) {
   const size = front.size;
   for (let side = 0; side < sideCount(front); side++) {
     clear(panelOf(front, side) + first * size, (end - first) * size);
   }
   for (let child = front.firstChild; child; child = child.sibling) {
-    findPlaces(child, places);
+    const places = findPlaces(child, scratch);
     for (let j = 0; j < child.outer && places[j] < end; j++) {
       if (places[j] < first) continue;
       for (let side = 0; side < sideCount(front); side++) {
@@ -22,10 +22,10 @@ function gatherPanels(front: Front, places: int[], first: int, end: int) {
 }
 
 /** Adds the children's blocks to a range of columns that lies in the front's own block. */
-function gatherBlock(front: Front, places: int[], first: int, end: int) {
+function gatherBlock(front: Front, scratch: int[], first: int, end: int) {
   const summed = front.summed;
   for (let child = front.firstChild; child; child = child.sibling) {
-    findPlaces(child, places);
+    const places = findPlaces(child, scratch);
     for (let j = 0; j < child.outer && places[j] < end; j++) {
       if (places[j] < first) continue;
       for (let side = 0; side < sideCount(front); side++) {
@@ -37,12 +37,14 @@ function gatherBlock(front: Front, places: int[], first: int, end: int) {
 }
 
 /** The parent's rows for a child's outer unknowns, now that the delays are known. */
-function findPlaces(child: Front, places: int[]) {
+function findPlaces(child: Front, scratch: int[]): int[] {
   const own = child.parent.own;
   const delayed = child.parent.summed - own;
   const planned = child.places;
+  if (delayed == 0) return planned;
   const count = child.outer;
-  for (let i = 0; i < count; i++) places[i] = planned[i] + delayed * (planned[i] >= own);
+  for (let i = 0; i < count; i++) scratch[i] = planned[i] + delayed * (planned[i] >= own);
+  return scratch;
 }
 
 /** target[places[i]] += source[i]. Places ascend, mostly in runs. */
@@ -70,10 +72,10 @@ function scatterAdd(target: entry[], source: entry[], places: int[], first: int,
 }
 
 /** Copies the rows and columns that a child could not eliminate into the parent's panels. */
-function gatherDelayed(front: Front, child: Front, places: int[]) {
+function gatherDelayed(front: Front, child: Front, scratch: int[]) {
   const delayed = child.summed - child.eliminated;
   if (delayed == 0) return;
-  findPlaces(child, places);
+  const places = findPlaces(child, scratch);
   const size = front.size;
   for (let side = 0; side < sideCount(front); side++) {
     const panel = panelOf(front, side);

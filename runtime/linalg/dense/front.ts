@@ -62,10 +62,14 @@ export const FRONT = layout("Front", {
   /** For each fully summed row or column, where it was before pivoting. */
   rowOrder: "int[]",
   columnOrder: "int[]",
+  /** Whether those are anything but the identity. */
+  permuted: "int",
   /** `size` entries, and padding, for substitution. */
   vector: "entry[]",
   /** One more than the first pivot whose column vanished, or 0. */
   vanished: "int",
+  negativePivots: "int",
+  smallestPivot: "real",
 });
 
 /** A thread's scratch space, and the step of a front that it is working on. */
@@ -94,4 +98,6 @@ export const WORK = layout("Work", {
   multipliers: "entry[]",
   candidate: "entry[]",
   companion: "entry[]",
+  /** Keeps the loads that warm the cache from being optimised away. */
+  loaded: "int",
 });

@@ -163,6 +163,7 @@ function largestPosition(values: entry[], first: int, end: int): int {
 /** Exchanges both the rows and the columns i ≤ j. */
 function exchangeUnknowns(front: Front, i: int, j: int) {
   if (i == j) return;
+  front.permuted = 1;
   exchangeInPanel(front.lower, front.upper, front.size, i, j);
   exchangeIntegers(front.rowOrder, i, j);
   if (front.lower == front.upper) return;
@@ -182,6 +183,7 @@ function exchangeInPanel(panel: entry[], opposite: entry[], size: int, i: int, j
 function exchangeRows(front: Front, i: int, j: int) {
   const size = front.size;
   const row = front.upper + i * size;
+  front.permuted = 1;
   exchange(front.lower + i, size, front.lower + j, size, i + 1);
   exchange(row + i + 1, 1, front.lower + (i + 1) * size + j, size, j - i);
   exchange(row + j + 1, 1, front.upper + j * size + j + 1, 1, size - j - 1);

@@ -20,8 +20,7 @@ const BALANCED = 4;
 export class Equilibration {
   private readonly matrix: ScaledMatrix;
   private readonly record: Records<FieldOf<typeof SCALING>>;
-  private readonly ownSizes: Float64Array;
-  private readonly couplings: readonly Float64Array[];
+  private readonly arena: Arena;
   private readonly turnCount: number;
   private readonly hasFields: boolean;
 
@@ -29,34 +28,41 @@ export class Equilibration {
     const { size } = matrix;
     const borderStart = size - hints.borderCount;
     const turns = arena.int32(size);
-    const rowSizes = arena.float64(size);
-    const columnSizes = matrix.symmetric ? rowSizes : arena.float64(size);
     this.matrix = matrix;
-    this.ownSizes = arena.float64(size);
-    this.couplings = [rowSizes, columnSizes];
+    this.arena = arena;
     this.hasFields = hints.fields !== undefined;
     this.turnCount = assignTurns(turns, borderStart, hints.fields);
     this.record = arena.records(SCALING).set({
       matrix: matrix.record,
       turns,
       sharedUnits: Number(this.hasFields),
-      ownSizes: this.ownSizes,
-      rowSizes,
-      columnSizes,
       borderStart,
     });
   }
 
-  scaleByFields(): void {
+  /** Without `byFields`, Ruiz's scaling alone: a second opinion, where the own blocks mislead. */
+  scale(byFields: boolean): void {
+    const { size, symmetric, rowScales, columnScales } = this.matrix;
+    this.arena.withScratch((scratch) => {
+      const [ownSizes, rowSizes] = [scratch.float64(size), scratch.float64(size)];
+      const columnSizes = symmetric ? rowSizes : scratch.float64(size);
+      this.record.set({ ownSizes, rowSizes, columnSizes, due: scratch.int32(size) });
+      if (byFields) return this.scaleByFields(ownSizes);
+      rowScales.fill(1);
+      columnScales.fill(1);
+      this.balance();
+    });
+  }
+
+  private scaleByFields(ownSizes: Float64Array): void {
     const { matrix } = this;
     matrix.shareRows("ownSizeTask", this.record);
-    if (Number.isNaN(matrix.norm(this.ownSizes))) {
+    if (Number.isNaN(matrix.norm(ownSizes))) {
       throw new SolveError(
         "the matrix has entries that are infinite or not a number; look for a division by zero, " +
           "or a root or logarithm of a negative value, in the form and its data",
       );
     }
-    for (const sizes of this.couplings) sizes.fill(0);
     let scaled = 0;
     for (let turn = 0; turn < this.turnCount; turn++) {
       scaled += this.takeTurn(turn, { includesZeros: false, coupled: scaled > 0, fallback: 0 });
@@ -74,19 +80,17 @@ export class Equilibration {
     if (arbitrary || !this.hasFields) this.balance();
   }
 
-  /** Ruiz's scaling alone: a second opinion, where the fields' own blocks mislead. */
-  scaleByEntries(): void {
-    this.matrix.rowScales.fill(1);
-    this.matrix.columnScales.fill(1);
-    this.balance();
-  }
-
   private takeTurn(
     turn: number,
     options: { includesZeros: boolean; coupled: boolean; fallback: number },
   ): number {
-    this.record.set({ turn, includesZeros: Number(options.includesZeros) });
-    if (options.coupled) this.matrix.shareRows("rowSizeTask", this.record);
+    const due = this.matrix.kernels.call(
+      "listDue",
+      this.record,
+      turn,
+      Number(options.includesZeros),
+    );
+    if (options.coupled) this.matrix.shareRows("rowSizeTask", this.record, due);
     return this.matrix.kernels.call("scaleTurn", this.record, options.fallback);
   }
 

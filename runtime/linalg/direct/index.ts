@@ -15,7 +15,7 @@ export interface DirectOptions {
 }
 
 /** Entries of the matrix from which optimised code repays its compilation. */
-const OPTIMISED_FROM = 1_000_000;
+const OPTIMISED_FROM = 600_000;
 /** Entries of the matrix that repay the start of one more thread. */
 const ENTRIES_PER_THREAD = 150_000;
 const MOST_THREADS = 16;

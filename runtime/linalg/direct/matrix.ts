@@ -38,9 +38,9 @@ export class ScaledMatrix {
     return this.pattern.rowStarts[this.size];
   }
 
-  /** Runs a task function over all rows. */
-  shareRows(name: string, context: { readonly byteOffset: number }): void {
-    this.kernels.share(name, context, Math.ceil(this.size / ROWS_PER_TASK));
+  /** Runs a task function over all rows, or over `count` of them. */
+  shareRows(name: string, context: { readonly byteOffset: number }, count = this.size): void {
+    this.kernels.share(name, context, Math.ceil(count / ROWS_PER_TASK));
   }
 
   /** product = R A x */

@@ -80,7 +80,7 @@ export class Refinement {
   /** Tries the factors of earlier values, but gives up once that looks to cost over `budget` steps. */
   withOldFactors(tolerance: number, budget: number): boolean {
     // Nothing would be learnt about the matrix, which may be singular.
-    if (this.rightNorm === 0 || budget < 3) return false;
+    if (this.rightNorm === 0) return false;
     const goal = tolerance * this.rightNorm;
     const norms = [this.rightNorm];
     this.correct((steps, norm) => {

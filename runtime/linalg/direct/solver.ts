@@ -15,6 +15,7 @@ import { Factors, measurePanels } from "./factors.ts";
 import type { Kernels } from "./kernels.ts";
 import { ScaledMatrix } from "./matrix.ts";
 import { Refinement } from "./refinement.ts";
+import { ReusePolicy } from "./reuse.ts";
 import { findNullVector, removesErrors } from "./singularity.ts";
 
 export interface DirectStatistics {
@@ -57,6 +58,7 @@ export class DirectSolver implements LinearSolver {
   private state: "no values" | "no factors" | "old values" | "these values" | "released";
   /** The way to factorise that last worked. */
   private attempt: number;
+  private readonly reuse = new ReusePolicy();
   private wasRegular = false;
 
   /** Takes over `kernels`, to release them with the rest. */
@@ -95,9 +97,16 @@ export class DirectSolver implements LinearSolver {
       throw new Error(`expected a right side of ${this.matrix.size}, but got ${rightSide.length}`);
     }
     if (this.state === "old values" && tolerance > 0) {
-      const steps = this.affordableSteps();
-      const reused = this.refine(rightSide, (each) => each.withOldFactors(tolerance, steps));
-      if (reused !== undefined) return reused;
+      const steps = this.reuse.affordableSteps(
+        this.matrix,
+        this.statistics,
+        this.factors.precision,
+      );
+      if (steps > 0) {
+        const reused = this.refine(rightSide, (each) => each.withOldFactors(tolerance, steps));
+        this.reuse.note(reused !== undefined);
+        if (reused !== undefined) return reused;
+      }
     }
     return this.solveWithOwnFactors(rightSide, tolerance);
   }
@@ -140,8 +149,7 @@ export class DirectSolver implements LinearSolver {
   ): Float64Array | "regular" | "inaccurate" {
     const { statistics, matrix } = this;
     this.state = "no factors";
-    if (byFields) this.equilibration.scaleByFields();
-    else this.equilibration.scaleByEntries();
+    this.equilibration.scale(byFields);
     if (precision !== this.factors.precision) {
       this.factors.release();
       this.factors = new Factors(matrix, this.tree, precision, this.arena.heap);
@@ -177,15 +185,6 @@ export class DirectSolver implements LinearSolver {
       const refinement = new Refinement(this.matrix, this.factors, rightSide, scratch);
       return method(refinement) ? refinement.result() : undefined;
     });
-  }
-
-  /** How many GMRES steps cost as much as a factorisation, by counts that model nanoseconds. */
-  private affordableSteps(): number {
-    const { size, entryCount, symmetric } = this.matrix;
-    const { flops, factorEntries } = this.statistics;
-    const step = (symmetric ? 2 : 1) * 0.5 * factorEntries + entryCount + 40 * size;
-    const factorisation = 0.05 * flops + 4 * factorEntries + 6 * entryCount + 150 * size;
-    return Math.floor(factorisation / step) + 1;
   }
 }
 

@@ -1,6 +1,8 @@
 import { layout } from "../direct/language/records.ts";
 import { SIDE } from "./dissection.ts";
 
+export const NODES_PER_TASK = 4096;
+
 /** Positions of the cut that are compared along each direction. */
 const BINS = 32;
 const SAMPLES = 16;
@@ -38,11 +40,14 @@ export function cutDirections(dimension: number): number[][] {
  * that may touch the right side, returning their number.
  */
 export const CUT_SOURCE = `
-export function project(dissection: Dissection, nodes: int) {
+/** Sets each node's own coordinates. */
+export function projectTask(dissection: Dissection, task: int, thread: int) {
   const graph = dissection.graph;
   const dimension = graph.dimension;
-  let extent = dissection.extents;
-  for (let node = 0; node < nodes; node++) {
+  const first = task * ${NODES_PER_TASK};
+  const last = min(first + ${NODES_PER_TASK}, graph.nodeCount - graph.borderCount);
+  let extent = dissection.extents + 2 * first * dissection.directionCount;
+  for (let node = first; node < last; node++) {
     const location = graph.locations + graph.members[graph.memberStarts[node]] * dimension;
     let direction = dissection.directions;
     for (let k = 0; k < dissection.directionCount; k++) {
@@ -53,14 +58,22 @@ export function project(dissection: Dissection, nodes: int) {
       extent += 2;
     }
   }
+}
+
+/** Sets the coordinates of each node's farthest neighbours, the border aside. */
+export function reachTask(dissection: Dissection, task: int, thread: int) {
+  const graph = dissection.graph;
+  const interior = graph.nodeCount - graph.borderCount;
+  const last = min((task + 1) * ${NODES_PER_TASK}, interior);
   const stride = 2 * dissection.directionCount;
-  for (let node = 0; node < nodes; node++) {
+  for (let node = task * ${NODES_PER_TASK}; node < last; node++) {
+    const first = graph.neighbours + graph.starts[node];
     const end = graph.neighbours + graph.starts[node + 1];
     for (let k = 0; k < stride; k += 2) {
       const coordinates = dissection.extents + k;
       let farthest = coordinates[node * stride] as pair;
-      for (let other = graph.neighbours + graph.starts[node]; other < end; other++) {
-        if (other[0] < nodes) farthest = larger(farthest, coordinates[other[0] * stride]);
+      for (let other = first; other < end; other++) {
+        if (other[0] < interior) farthest = larger(farthest, coordinates[other[0] * stride]);
       }
       coordinates[node * stride + 1] = lane0(farthest);
     }
@@ -158,9 +171,13 @@ function aimSweep(sweep: Sweep, coordinates: real[], stride: int, nodes: int[], 
 /** Cuts a breadth-first order that starts far out. It needs no locations, and always succeeds. */
 function cutBySearch(dissection: Dissection, cutter: Cutter, nodes: int[], count: int): int {
   const queue = cutter.queue;
-  search(dissection, cutter, nodes, count, nodes[0]);
-  for (let i = 0; i < count; i++) cutter.local[nodes[i]] = 0;
-  search(dissection, cutter, nodes, count, queue[count - 1]);
+  search(dissection, cutter, nodes, count);
+  // Reversed, the order starts each connected part from the node that was reached last.
+  for (let i = 0; i < count; i++) {
+    nodes[i] = queue[count - 1 - i];
+    cutter.local[nodes[i]] = 0;
+  }
+  search(dissection, cutter, nodes, count);
   for (let i = 0; i < count; i++) nodes[i] = queue[i];
   const cut = bestSearchCut(dissection.graph.weights, cutter.local, nodes, count);
   let boundary = 0;
@@ -175,7 +192,7 @@ function cutBySearch(dissection: Dissection, cutter: Cutter, nodes: int[], count
 }
 
 /** Orders all of a piece into the queue. "local" gets the queue's length after each visit. */
-function search(dissection: Dissection, cutter: Cutter, nodes: int[], count: int, start: int) {
+function search(dissection: Dissection, cutter: Cutter, nodes: int[], count: int) {
   const graph = dissection.graph;
   const queue = cutter.queue;
   const local = cutter.local;
@@ -183,12 +200,12 @@ function search(dissection: Dissection, cutter: Cutter, nodes: int[], count: int
   let unseen = 0;
   for (let head = 0; head < count; head++) {
     if (head == length) {
-      for (; local[start]; unseen++) start = nodes[unseen];
-      queue[length] = start;
-      local[start] = 1;
+      while (local[nodes[unseen]]) unseen++;
+      queue[length] = nodes[unseen];
       length++;
     }
     const node = queue[head];
+    local[node] = 1;
     for (let edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++) {
       const other = graph.neighbours[edge];
       if (local[other] || dissection.sides[other] == ${SIDE.fixed}) continue;

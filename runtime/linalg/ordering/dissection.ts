@@ -44,6 +44,10 @@ export const CUTTER = layout("Cutter", {
 });
 
 export const DISSECTION_SOURCE = `
+export function countUp(values: int[], count: int) {
+  for (let i = 0; i < count; i++) values[i] = i;
+}
+
 /** Cuts a piece once, leaving its halves for the next round. */
 export function halveTask(dissection: Dissection, piece: int, thread: int) {
   const cutter = dissection.cutters + thread;
@@ -82,9 +86,9 @@ function cutPiece(dissection: Dissection, cutter: Cutter, first: int, end: int) 
     orderByDegree(dissection, cutter, first, count);
     return;
   }
-  let boundary = cutByPlane(dissection, cutter, nodes, count);
-  if (boundary < 0) boundary = cutBySearch(dissection, cutter, nodes, count);
-  findSeparator(dissection, cutter, boundary, count);
+  const boundary = cutByPlane(dissection, cutter, nodes, count);
+  if (boundary >= 0) separateAtPlane(dissection, cutter, boundary, count);
+  else separateAtSearch(dissection, cutter, cutBySearch(dissection, cutter, nodes, count), count);
   sortBySide(dissection.sides, cutter, nodes, count);
   const separator = first + cutter.leftCount + cutter.rightCount;
   if (separator < end) dissection.opensGroup[separator] = 1;

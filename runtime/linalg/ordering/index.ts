@@ -7,7 +7,7 @@ import type { Kernels } from "../direct/kernels.ts";
 import type { FieldOf, Records } from "../direct/language/records.ts";
 import type { SparsePattern } from "../matrix.ts";
 import type { SystemHints } from "../solver.ts";
-import { cutDirections } from "./cuts.ts";
+import { cutDirections, NODES_PER_TASK } from "./cuts.ts";
 import { CUTTER, DISSECTION, SIDE } from "./dissection.ts";
 import { GRAPH } from "./graph.ts";
 import { TREE } from "./tree.ts";
@@ -50,7 +50,10 @@ export function orderUnknowns(
   return arena.withScratch((staging) => {
     const tree = arena.withScratch((scratch) => {
       const graph = compressGraph(pattern, hints, kernels, scratch);
-      return buildTree(graph, dissect(graph, kernels, scratch), kernels, scratch, staging);
+      const { nodeCount } = graph;
+      const order = { nodeOrder: scratch.int32(nodeCount), opensGroup: scratch.int32(nodeCount) };
+      scratch.withScratch((cutting) => dissect(graph, order, kernels, cutting));
+      return buildTree(graph, order, kernels, scratch, staging);
     });
     // Moved down, the tree leaves the scratch space in one piece for the factors. Touching new
     // pages of memory costs far more than this copy.
@@ -87,26 +90,35 @@ function compressGraph(
     members: arena.int32(size),
   });
   const tableLength = 2 ** Math.ceil(Math.log2(1.5 * size + 1));
-  kernels.call("findNodes", record, arena.int32(tableLength), tableLength - 1);
+  arena.withScratch((scratch) => {
+    kernels.call("findNodes", record, scratch.int32(tableLength), tableLength - 1);
+  });
   const nodeCount = record.get("nodeCount");
-  const perNode = (): Int32Array => arena.int32(nodeCount + 2);
-  record.set({ hasDiagonal: perNode(), starts: perNode() });
-  const [starts, reverseStarts] = [perNode(), perNode()];
-  const targets = arena.int32(pattern.rowStarts[size] + 1);
-  const arcCount = kernels.call("findArcs", record, starts, targets, perNode());
-  const sources = arena.int32(arcCount);
-  kernels.call("reverseArcs", nodeCount, starts, targets, reverseStarts, sources);
-  record.set({ neighbours: arena.int32(2 * arcCount) });
-  kernels.call("joinArcs", record, starts, targets, reverseStarts, sources, perNode());
-  return { record, nodeCount, arcCount };
+  record.set({ hasDiagonal: arena.int32(nodeCount), starts: arena.int32(nodeCount + 1) });
+  return arena.withScratch((scratch) => {
+    const perNode = (): Int32Array => scratch.int32(nodeCount + 2);
+    const [starts, reverseStarts, seen] = [perNode(), perNode(), perNode()];
+    const targets = scratch.int32(pattern.rowStarts[size] + 1);
+    const arcCount = kernels.call("findArcs", record, starts, targets, seen);
+    const sources = scratch.int32(arcCount);
+    kernels.call("reverseArcs", nodeCount, starts, targets, reverseStarts, sources);
+    record.set({ neighbours: arena.int32(2 * arcCount) });
+    kernels.call("joinArcs", record, starts, targets, reverseStarts, sources, seen.fill(0));
+    return { record, nodeCount, arcCount };
+  });
 }
 
-function dissect(graph: Graph, kernels: Kernels, arena: Arena): NodeOrder {
+function dissect(
+  graph: Graph,
+  { nodeOrder, opensGroup }: NodeOrder,
+  kernels: Kernels,
+  arena: Arena,
+): void {
   const { nodeCount } = graph;
   const interior = nodeCount - graph.record.get("borderCount");
-  const nodeOrder = arena.int32(nodeCount);
-  for (let node = 0; node < nodeCount; node++) nodeOrder[node] = node;
-  const opensGroup = arena.int32(nodeCount + 1).fill(1, interior, interior + 1);
+  kernels.call("countUp", nodeOrder, nodeCount);
+  // The border is one group, after all the others.
+  opensGroup.fill(1, interior, interior + 1);
   const directions = cutDirections(graph.record.get("dimension"));
   const dissection = arena.records(DISSECTION).set({
     graph: graph.record,
@@ -118,7 +130,9 @@ function dissect(graph: Graph, kernels: Kernels, arena: Arena): NodeOrder {
     extents: arena.float64(2 * directions.length * interior),
     cutters: createCutters(graph, kernels.threads, arena),
   });
-  if (directions.length > 0) kernels.call("project", dissection, interior);
+  const tasks = directions.length > 0 ? Math.ceil(interior / NODES_PER_TASK) : 0;
+  kernels.share("projectTask", dissection, tasks);
+  kernels.share("reachTask", dissection, tasks);
   let pieces = arena.holdInt32(Int32Array.of(0, interior));
   while (pieces.length < 8 * (kernels.threads - 1) + 2) {
     const halves = arena.int32(2 * pieces.length);
@@ -126,7 +140,6 @@ function dissect(graph: Graph, kernels: Kernels, arena: Arena): NodeOrder {
     pieces = halves;
   }
   kernels.share("dissectTask", dissection.set({ pieces }), pieces.length / 2);
-  return { nodeOrder, opensGroup };
 }
 
 function createCutters(graph: Graph, count: number, arena: Arena): Records<string> {

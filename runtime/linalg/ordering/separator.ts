@@ -1,6 +1,9 @@
 import { layout } from "../direct/language/records.ts";
 import { SIDE } from "./dissection.ts";
 
+/** Pieces of this many nodes get a second, wider band, of this many layers on each side. */
+const WIDE_FROM = 500;
+const WIDE_LAYERS = 3;
 const UNLIMITED = 2 ** 30;
 /** Values of `Vertex.from` that are not arcs. */
 const UNREACHED = 0;
@@ -23,13 +26,35 @@ export const ARC = layout("Arc", { target: "Vertex", next: "Arc", reverse: "Arc"
  */
 export const SEPARATOR_SOURCE = `
 /** The queue lists "candidates" left nodes, among them all that touch the right side. */
-function findSeparator(dissection: Dissection, cutter: Cutter, candidates: int, count: int) {
+function separateAtPlane(dissection: Dissection, cutter: Cutter, candidates: int, count: int) {
+  const length = separateInBand(dissection, cutter, candidates, count, 1);
+  // A cut that a narrow band could not improve follows the mesh, and a wide one seldom does better.
+  if (length == 0 || count < ${WIDE_FROM}) return;
+  candidates = 0;
+  for (let i = 0; i < length; i++) {
+    const node = cutter.queue[i];
+    if (dissection.sides[node] != ${SIDE.fixed}) continue;
+    dissection.sides[node] = ${SIDE.left};
+    cutter.queue[candidates] = node;
+    candidates++;
+  }
+  if (candidates > 0) separateInBand(dissection, cutter, candidates, count, ${WIDE_LAYERS});
+}
+
+/** The front of a search can zigzag in a way that only a wide band straightens. */
+function separateAtSearch(dissection: Dissection, cutter: Cutter, candidates: int, count: int) {
+  separateInBand(dissection, cutter, candidates, count, count < ${WIDE_FROM} ? 1 : ${WIDE_LAYERS});
+}
+
+/** Gives the length of the band, left in the queue, if the cut moved; and otherwise 0. */
+function separateInBand(
+  dissection: Dissection, cutter: Cutter, candidates: int, count: int, layers: int,
+): int {
   const band = cutter.queue;
   const sides = dissection.sides;
   const boundary = keepBoundary(dissection, cutter, candidates);
   let leftRim = 0;
   let leftEnd = boundary;
-  const layers = count > 4000 ? 3 : count > 400 ? 2 : 1;
   for (let layer = 1; layer < layers && 8 * leftEnd < count; layer++) {
     const end = widenBand(dissection, cutter, leftRim, leftEnd, leftEnd, ${SIDE.left});
     if (end == leftEnd) break;
@@ -47,7 +72,8 @@ function findSeparator(dissection: Dissection, cutter: Cutter, candidates: int, 
   let weight = 0;
   for (let i = 0; i < boundary; i++) weight += dissection.graph.weights[band[i]];
   const vertices = buildNetwork(dissection.graph, cutter, length, leftRim, leftEnd, rightRim);
-  if (vertices && maximumFlow(vertices, 2 * length, weight) < weight) {
+  const improved = vertices && maximumFlow(vertices, 2 * length, weight) < weight;
+  if (improved) {
     for (let i = 0; i < length; i++) {
       const entry = vertices + 2 * i;
       sides[band[i]] = (entry + 1).from ? ${SIDE.left} : entry.from ? ${SIDE.fixed} : ${SIDE.right};
@@ -56,6 +82,7 @@ function findSeparator(dissection: Dissection, cutter: Cutter, candidates: int, 
     for (let i = 0; i < boundary; i++) sides[band[i]] = ${SIDE.fixed};
   }
   for (let i = 0; i < length; i++) cutter.local[band[i]] = 0;
+  return improved ? length : 0;
 }
 
 /** Starts the band with the candidates that do touch. "local" numbers the band from 1. */

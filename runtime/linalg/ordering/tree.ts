@@ -57,7 +57,7 @@ export function linkGroups(tree: Tree, seen: int[]) {
  */
 function paysToMerge(own: real, outer: real, parentSize: real): int {
   const zeros = own * (parentSize - outer);
-  return zeros * (4.0 + 0.05 * (parentSize + outer + own)) < 500.0 + outer * (15.0 + 0.5 * outer);
+  return zeros * (8.0 + 0.03 * (parentSize + outer + own)) < 500.0 + outer * (15.0 + 0.5 * outer);
 }
 
 /**

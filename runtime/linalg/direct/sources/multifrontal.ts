@@ -78,6 +78,7 @@ function factorFront(work: Work, front: Front) {
   }
   gatherEntries(work, front);
   factorPanels(work, front);
+  notePivots(front);
   updateBlock(work, front);
   if (front.firstChild) runStage(work, ${STAGE.gatherBlock}, front.summed, front.size);
 }
@@ -105,6 +106,7 @@ function allocateFront(work: Work, front: Front): int {
   front.summed = summed;
   front.size = size;
   front.vanished = 0;
+  front.permuted = 0;
   front.block = (front.kept ? factors.keptBlocks : work.stacks) + front.blockOffset;
   front.lower = start;
   front.upper = start + (sides - 1) * size * summed;
@@ -203,26 +205,32 @@ export function summarise(factors: Factors) {
     // A root can be left with columns only if they are not numbers.
     if (!front.parent && rest > 0.0) factors.smallestPivot = -1.0;
     if (front.vanished) factors.vanishedFront = i + 1;
-    for (let pivot = front.pivots; pivot < front.pivots + front.eliminated; pivot++) {
-      notePivot(factors, pivot);
-    }
+    factors.negativePivots += front.negativePivots;
+    factors.smallestPivot = min(factors.smallestPivot, front.smallestPivot);
   }
 }
 
-/** Notes one eigenvalue of D. The first row of a 2×2 block stands for the smaller one. */
-function notePivot(factors: Factors, pivot: Pivot) {
-  let value = pivot.diagonal as real;
-  if (pivot.partner) {
-    const other = (pivot + pivot.partner).diagonal;
-    const coupling = pivot.coupling as real;
-    const mean = (value + other) / 2;
-    const radius = sqrt((value - mean) * (value - mean) + coupling * coupling);
-    const greater = mean < 0.0 ? mean - radius : mean + radius;
-    const determinant = value * other - coupling * coupling;
-    value = pivot.partner > 0 ? determinant / greater : greater;
+function notePivots(front: Front) {
+  let negatives = 0;
+  let smallest = 1e300;
+  for (let pivot = front.pivots; pivot < front.pivots + front.eliminated; pivot++) {
+    const value = pivot.partner ? blockEigenvalue(pivot) : (pivot.diagonal as real);
+    negatives += value < 0.0;
+    smallest = min(smallest, abs(value));
   }
-  factors.negativePivots += value < 0.0;
-  factors.smallestPivot = min(factors.smallestPivot, abs(value));
+  front.negativePivots = negatives;
+  front.smallestPivot = smallest;
+}
+
+/** The first row of a 2×2 block stands for its smaller eigenvalue, and the second for the other. */
+function blockEigenvalue(pivot: Pivot): real {
+  const own = pivot.diagonal as real;
+  const other = (pivot + pivot.partner).diagonal as real;
+  const coupling = pivot.coupling as real;
+  const mean = (own + other) / 2;
+  const radius = sqrt((own - mean) * (own - mean) + coupling * coupling);
+  const greater = mean < 0.0 ? mean - radius : mean + radius;
+  return pivot.partner > 0 ? (own * other - coupling * coupling) / greater : greater;
 }
 `;
 }

@@ -6,7 +6,9 @@ export const SCALING = layout("Scaling", {
   matrix: "Matrix",
   /** For each unknown, the turn in which it is scaled. */
   turns: "int[]",
-  turn: "int",
+  /** The unknowns that are being scaled. */
+  due: "int[]",
+  dueCount: "int",
   /** Whether unknowns of one turn share their units, so that their entries can be compared. */
   sharedUnits: "int",
   /** For each row, the largest entry in its own turn's block. */
@@ -14,8 +16,6 @@ export const SCALING = layout("Scaling", {
   /** For each row and column, the largest entry among the columns and rows scaled so far. */
   rowSizes: "real[]",
   columnSizes: "real[]",
-  /** Whether the turn includes unknowns whose own block is zero. */
-  includesZeros: "int",
   /** The unknowns from here on have dense rows and columns, which are measured by their sums. */
   borderStart: "int",
 });
@@ -46,9 +46,19 @@ export function ownSizeTask(scaling: Scaling, task: int, thread: int) {
   }
 }
 
-function isDue(scaling: Scaling, unknown: int): int {
-  if (scaling.turns[unknown] != scaling.turn || scaling.matrix.rowScales[unknown] > 0.0) return 0;
-  return scaling.includesZeros || scaling.ownSizes[unknown] > 0.0;
+/** Lists the unknowns of a turn that have no scale yet, and gives their number. */
+export function listDue(scaling: Scaling, turn: int, includesZeros: int): int {
+  const scales = scaling.matrix.rowScales;
+  const size = scaling.matrix.size;
+  const turns = scaling.turns;
+  let count = 0;
+  for (let i = 0; i < size; i++) {
+    if (turns[i] != turn || scales[i] > 0.0) continue;
+    scaling.due[count] = i;
+    count += includesZeros || scaling.ownSizes[i] > 0.0;
+  }
+  scaling.dueCount = count;
+  return count;
 }
 
 function scaledRowSize(scaling: Scaling, row: int): real {
@@ -84,9 +94,9 @@ function noteScaledRow(scaling: Scaling, row: int) {
 }
 
 export function rowSizeTask(scaling: Scaling, task: int, thread: int) {
-  const last = min((task + 1) * ${ROWS_PER_TASK}, scaling.matrix.size);
-  for (let row = task * ${ROWS_PER_TASK}; row < last; row++) {
-    if (isDue(scaling, row)) scaling.rowSizes[row] = scaledRowSize(scaling, row);
+  const last = min((task + 1) * ${ROWS_PER_TASK}, scaling.dueCount);
+  for (let at = task * ${ROWS_PER_TASK}; at < last; at++) {
+    scaling.rowSizes[scaling.due[at]] = scaledRowSize(scaling, scaling.due[at]);
   }
 }
 
@@ -96,8 +106,9 @@ function unitRatio(scaling: Scaling): real {
   let rows = 0.0;
   let columns = 0.0;
   let own = 0.0;
-  for (let i = 0; i < scaling.matrix.size; i++) {
-    if (!isDue(scaling, i) || scaling.rowSizes[i] + scaling.columnSizes[i] == 0.0) continue;
+  for (let at = 0; at < scaling.dueCount; at++) {
+    const i = scaling.due[at];
+    if (scaling.rowSizes[i] + scaling.columnSizes[i] == 0.0) continue;
     rows += scaling.rowSizes[i];
     columns += scaling.columnSizes[i];
     own += sqrt(scaling.ownSizes[i]);
@@ -116,22 +127,18 @@ export function scaleTurn(scaling: Scaling, fallback: real): int {
   const matrix = scaling.matrix;
   const ratio = unitRatio(scaling);
   let count = 0;
-  for (let i = 0; i < matrix.size; i++) {
-    if (!isDue(scaling, i)) continue;
+  for (let at = 0; at < scaling.dueCount; at++) {
+    const i = scaling.due[at];
     let size = max(scaling.rowSizes[i] / ratio, scaling.columnSizes[i] * ratio);
     size = max(size, sqrt(scaling.ownSizes[i]));
     if (size == 0.0) size = fallback;
     if (size == 0.0) continue;
     matrix.columnScales[i] = ratio / size;
-    // Negative for now, to tell the newly scaled rows.
-    matrix.rowScales[i] = -1.0 / (ratio * size);
+    matrix.rowScales[i] = 1.0 / (ratio * size);
     count++;
   }
-  for (let i = 0; i < matrix.size; i++) {
-    if (matrix.rowScales[i] >= 0.0) continue;
-    matrix.rowScales[i] = -matrix.rowScales[i];
-    if (scaling.rowSizes != scaling.columnSizes) noteScaledRow(scaling, i);
-  }
+  if (scaling.rowSizes == scaling.columnSizes) return count;
+  for (let at = 0; at < scaling.dueCount; at++) noteScaledRow(scaling, scaling.due[at]);
   return count;
 }
 

@@ -1,3 +1,6 @@
+/** As much of a panel as is sure to stay in the cache. */
+const WARM_LINES = 2048;
+
 /**
  * Solves with the factors. Partial sums pass from front to front as the contribution blocks did,
  * so they are added in the same order however the fronts are shared among threads.
@@ -15,40 +18,60 @@ export function backwardTask(factors: Factors, task: int, thread: int) {
   }
 }
 
+/**
+ * WebAssembly has no prefetch. Loads that nothing waits for overlap, so reading a word of each
+ * cache line first is much quicker than meeting the misses one by one.
+ */
+function warmCache(work: Work, first: entry[], end: entry[], direction: int) {
+  const lines = min(((end as int) - (first as int) + 63) >> 6, ${WARM_LINES});
+  let line = (direction > 0 ? first : end - 1) as int[];
+  let sum = 0;
+  for (let i = 0; i < lines; i++) {
+    sum += line[0];
+    line += 16 * direction;
+  }
+  work.loaded = sum;
+}
+
 function forwardFront(work: Work, front: Front) {
+  warmCache(work, front.lower, front.lower + front.size * front.eliminated, 1);
+  warmCache(work, front.vector, front.rowOrder as entry[], 1);
   const own = work.factors.order + front.first;
   const rightSide = work.factors.rightSide;
   const x = front.vector;
   for (let j = 0; j < front.own; j++) x[j] = rightSide[own[j]];
   clear(x + front.summed, front.outer);
   for (let child = front.firstChild; child; child = child.sibling) {
-    findPlaces(child, work.places);
-    scatterAdd(x, child.vector + child.summed, work.places, 0, child.outer);
+    scatterAdd(x, child.vector + child.summed, findPlaces(child, work.places), 0, child.outer);
     const delayed = child.summed - child.eliminated;
     for (let j = 0; j < delayed; j++) x[child.delayedPlace + j] = child.vector[child.eliminated + j];
   }
-  const before = work.candidate;
-  copyScaled(before, x, 1.0, front.summed);
-  for (let j = 0; j < front.summed; j++) x[j] = before[front.rowOrder[j]];
+  if (front.permuted) {
+    const before = work.candidate;
+    copyScaled(before, x, 1.0, front.summed);
+    for (let j = 0; j < front.summed; j++) x[j] = before[front.rowOrder[j]];
+  }
   substituteForward(front.lower, front.size, front.eliminated, x);
   divideByPivots(front.pivots, front.eliminated, x);
 }
 
 function backwardFront(work: Work, front: Front) {
+  warmCache(work, front.upper, front.pivots as entry[], -1);
   const x = front.vector;
   if (front.parent) {
     const known = front.parent.vector;
-    const places = work.places;
+    const places = findPlaces(front, work.places);
     const outer = x + front.summed;
-    findPlaces(front, places);
     for (let i = 0; i < front.outer; i++) outer[i] = known[places[i]];
     const delayed = front.summed - front.eliminated;
     for (let j = 0; j < delayed; j++) x[front.eliminated + j] = known[front.delayedPlace + j];
   }
   substituteBackward(front.upper, front.size, front.eliminated, x);
-  const pivoted = work.candidate;
-  copyScaled(pivoted, x, 1.0, front.summed);
-  for (let j = 0; j < front.summed; j++) x[front.columnOrder[j]] = pivoted[j];
+  if (front.permuted) {
+    const pivoted = work.candidate;
+    copyScaled(pivoted, x, 1.0, front.summed);
+    for (let j = 0; j < front.summed; j++) x[front.columnOrder[j]] = pivoted[j];
+  }
   const own = work.factors.order + front.first;
   const scales = work.factors.matrix.columnScales;
   const solution = work.factors.solution;
