@@ -33,7 +33,7 @@ export function printKernelFunction(ir: KernelIr): KernelFunction {
   const operators = new Set<string>();
   for (const statement of body) {
     visitUses(statement, {
-      array: (name) => arrays.add(name),
+      entry: ({ array }) => arrays.add(array),
       operator: (operator) => operators.add(operator),
     });
   }

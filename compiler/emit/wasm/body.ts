@@ -1,15 +1,15 @@
 /** The kernel's statements, on vectors that hold one entity in each lane. */
-import { NUMBERS_WORD, TABLES_WORD } from "../../../runtime/assembly/driver/arguments.ts";
-import type { Entry, Statement, Value } from "../../kernel/ir.ts";
+import type { Statement, Value } from "../../kernel/ir.ts";
 import { printValue } from "../typescript/values.ts";
+import { Arrays } from "./arrays.ts";
 import { type Code, VECTOR } from "./code.ts";
-import { ENTRY_BYTES, type Frame } from "./frame.ts";
+import type { Frame } from "./frame.ts";
 import type { FunctionBuilder } from "./function-builder.ts";
-import { type Address, assign, at, f64, i32, type Local } from "./instructions.ts";
+import { assign, type Local } from "./instructions.ts";
 import { lastUses } from "./lifetimes.ts";
 import { Loop } from "./loops.ts";
 import { Operators } from "./operators.ts";
-import { add, load, splat, store, vector } from "./vector.ts";
+import { add, vector } from "./vector.ts";
 
 interface SineAndCosine {
   readonly sin: Local;
@@ -18,29 +18,21 @@ interface SineAndCosine {
 
 /** Emits the statements, and returns an estimate of the instructions that they execute. */
 export function emitBody(code: FunctionBuilder, frame: Frame, body: readonly Statement[]): number {
-  return new BodyEmitter(code, frame).emitScope(body);
+  return new BodyEmitter(code, new Arrays(code, frame, body)).emitScope(body);
 }
 
 class BodyEmitter {
   private readonly code: FunctionBuilder;
-  private readonly frame: Frame;
+  private readonly arrays: Arrays;
   private readonly operators: Operators;
-  /** The arrays that all entities share hold plain doubles, and lie outside the scratch space. */
-  private readonly sharedArrays: ReadonlyMap<string, Code>;
   private readonly variables = new Map<string, Local>();
-  /** The enclosing loops, outermost first. */
-  private readonly loops: { counter: string; loop: Loop }[] = [];
   /** By the text of the angle, within one stretch of statements that changes nothing it reads. */
   private readonly angles = new Map<string, SineAndCosine>();
 
-  constructor(code: FunctionBuilder, frame: Frame) {
+  constructor(code: FunctionBuilder, arrays: Arrays) {
     this.code = code;
-    this.frame = frame;
+    this.arrays = arrays;
     this.operators = new Operators(code);
-    this.sharedArrays = new Map([
-      ["numbers", code.holdInteger(frame.argument(NUMBERS_WORD))],
-      ["tables", code.holdInteger(frame.argument(TABLES_WORD))],
-    ]);
   }
 
   emitScope(statements: readonly Statement[]): number {
@@ -62,6 +54,7 @@ class BodyEmitter {
   private emitStatement(statement: Statement): number {
     if (statement.kind === "comment") return 0;
     if (statement.kind === "loop") {
+      this.arrays.readInvariants(statement);
       return this.emitLoop(statement.counter, statement.count, statement.body);
     }
     const costBefore = this.operators.cost;
@@ -75,7 +68,7 @@ class BodyEmitter {
       this.code.emit(assign(local, add(local.get, value)));
       this.forgetAngles(statement.name);
     } else {
-      this.code.emit(store(this.address(statement.target), value));
+      this.arrays.write(statement.target, value);
       this.forgetAngles(statement.target.array);
     }
     return this.operators.cost - costBefore + 1;
@@ -85,11 +78,11 @@ class BodyEmitter {
     this.forgetAngles();
     const loop = new Loop(this.code, count);
     let cost = 0;
-    this.loops.push({ counter, loop });
+    this.arrays.enterLoop(counter, loop);
     loop.emit(() => {
       cost = count * this.emitScope(body);
     });
-    this.loops.pop();
+    this.arrays.leaveLoop();
     return cost;
   }
 
@@ -99,10 +92,8 @@ class BodyEmitter {
         return vector(value.value);
       case "variable":
         return this.variable(value.name).get;
-      case "entry": {
-        const address = this.address(value);
-        return this.sharedArrays.has(value.array) ? splat(f64.load(address)) : load(address);
-      }
+      case "entry":
+        return this.arrays.read(value);
       case "operation": {
         const { operator, operands } = value;
         if (operator === "sin" || operator === "cos") return this.angle(operands[0])[operator].get;
@@ -118,24 +109,6 @@ class BodyEmitter {
     const local = this.variables.get(name);
     if (local === undefined) throw new Error(`the kernel has no variable "${name}" in scope`);
     return local;
-  }
-
-  private address({ array, index }: Entry): Address {
-    const shared = this.sharedArrays.get(array);
-    const entryBytes = shared === undefined ? ENTRY_BYTES : 8;
-    let { base, offset } = shared === undefined ? this.frame.array(array) : at(shared);
-    offset += entryBytes * index.offset;
-    for (const { counter, loop } of this.loops) {
-      let step = 0;
-      for (const term of index.terms)
-        if (term.counter === counter) step += entryBytes * term.stride;
-      if (step === 0) continue;
-      // A pointer that runs backwards starts high, so that it never falls below its array.
-      const lead = step < 0 ? -step * (loop.count - 1) : 0;
-      base = loop.pointer(lead === 0 ? base : i32.add(base, lead), step);
-      offset -= lead;
-    }
-    return at(base, offset);
   }
 
   private angle(value: Value): SineAndCosine {

@@ -6,7 +6,7 @@ import { ENTRY_BYTES, type Frame } from "./frame.ts";
 import type { FunctionBuilder } from "./function-builder.ts";
 import { type Address, at, choose, f64, i32, itemAddress, shifted } from "./instructions.ts";
 import { repeat } from "./loops.ts";
-import { interleave, load, splat, store } from "./vector.ts";
+import { interleave, load, loadSplat, store } from "./vector.ts";
 
 const UNROLLED_ENTRIES = 24;
 
@@ -36,7 +36,7 @@ function copyComponents(
     const isPair = component + 1 < width;
     const [first, second] = sources.map((source) => {
       const address = at(source, 8 * component);
-      return code.hold(isPair ? load(address) : splat(f64.load(address)));
+      return code.hold(isPair ? load(address) : loadSplat(address));
     });
     for (const lane of isPair ? [0, 1] : [0]) {
       const entry = shifted(target, ENTRY_BYTES * (component + lane));

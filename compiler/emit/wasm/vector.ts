@@ -1,6 +1,6 @@
 /** Instructions on vectors of two doubles. A comparison gives a mask: all ones in a true lane. */
 import { type Code, unsigned } from "./code.ts";
-import { type Address, integer } from "./instructions.ts";
+import { type Address, i32, integer } from "./instructions.ts";
 
 /** A number stands for itself in both lanes. */
 export type Vector = Code | number;
@@ -94,6 +94,14 @@ export function interleave(first: Code, second: Code, lane: number): Code {
 
 export function load(address: Address): Code {
   return [address.base, SIMD, 0, 3, unsigned(address.offset)];
+}
+
+/**
+ * One double, in both lanes. V8 would spend a register on each distinct offset of this instruction,
+ * so the offset is added to the base instead.
+ */
+export function loadSplat({ base, offset }: Address): Code {
+  return [offset === 0 ? base : i32.add(base, offset), SIMD, 10, 3, 0];
 }
 
 export function store(address: Address, value: Vector): Code {
