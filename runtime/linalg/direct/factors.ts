@@ -90,9 +90,9 @@ export class Factors {
     };
   }
 
-  /** solution = (R A)⁻¹ rightSide. The two may be one array. */
-  solve(rightSide: Float64Array, solution: Float64Array): void {
-    this.record.set({ rightSide });
+  /** solution = C (R A C)⁻¹ rightSide, or with its transpose. The two may be one array. */
+  solve(rightSide: Float64Array, solution: Float64Array, transposed = false): void {
+    this.record.set({ rightSide, transposed: Number(transposed) });
     for (const wave of this.waves) this.runWave("forwardTask", wave);
     this.substituteBackward(solution);
   }
@@ -104,7 +104,7 @@ export class Factors {
     if (!vanished && emptyRow === 0) return undefined;
     const vector = arena.float64(this.matrix.size);
     if (vanished) {
-      this.kernels.call("seedNullVector", this.record);
+      this.kernels.call("seedNullVector", this.record.set({ transposed: 0 }));
       this.substituteBackward(vector);
     } else {
       // The row was given a unit diagonal, so this solves all the other equations with zero.
@@ -152,16 +152,18 @@ export class Factors {
     const { record, kernels, plan } = this;
     const { bytes } = this.precision;
     record.set({ keptBlocks: scratch.bytes(bytes * plan.keptLength) });
+    const allStacks = scratch.bytes(bytes * this.stacksLength);
     for (let thread = 0; thread < kernels.threads; thread++) {
-      const stacks = scratch.bytes(bytes * this.stackLength(thread));
+      const stacks = allStacks.subarray(thread * bytes * plan.subtreeStackLength);
       this.works.set({ stacks, rowOf: scratch.int32(this.matrix.size), freeLength: 0 }, thread);
     }
     this.runWave("factorTask", this.waves[0]);
     for (const front of plan.top) kernels.call("factorShared", record, front);
   }
 
-  private stackLength(thread: number): number {
-    return Math.max(this.plan.subtreeStackLength, thread === 0 ? this.plan.topStackLength : 0);
+  /** The top of the tree takes over the stacks of all threads. */
+  private get stacksLength(): number {
+    return Math.max(this.kernels.threads * this.plan.subtreeStackLength, this.plan.topStackLength);
   }
 
   private allocateStore(): Uint8Array {
@@ -170,9 +172,8 @@ export class Factors {
     const { threads } = this.kernels;
     const rows = frontCapacity + PADDING;
     const packedLength = rows * Math.min(rows, UPDATE_DEPTH);
-    const stacksLength = this.stackLength(0) + (threads - 1) * this.stackLength(1);
     const spare =
-      bytes * (this.plan.keptLength + stacksLength + threads * (packedLength + 4 * rows)) +
+      bytes * (this.plan.keptLength + this.stacksLength + threads * (packedLength + 4 * rows)) +
       (8 * SPARE_VECTORS + 4 * threads) * this.matrix.size;
     const available = storage.heap.availableBytes;
     const needed = bytes * this.neededLength;

@@ -9,7 +9,6 @@ const ROUND_OFF = 2 * Number.EPSILON;
 /** Factors that get a nearly null vector this wrong cannot tell it from a null one. */
 const UNRESOLVED = 0.25;
 const NEARLY_NULL = 1e-11;
-const INVERSE_ITERATIONS = 3;
 
 /**
  * Looks for a null vector by inverse iteration. Small pivots alone prove nothing: a regular matrix
@@ -25,19 +24,21 @@ export function findNullVector(
   const [vector, scaled] = [arena.float64(size), arena.float64(size)];
   kernels.call("fillRandom", scaled, 0.5, size);
   let growth = matrix.norm(scaled);
-  for (let step = 0; step < INVERSE_ITERATIONS; step++) {
+  // The left null vector may be at right angles to the right one, so the middle step is transposed.
+  for (const transposed of [false, true, false]) {
+    const result = transposed ? scaled : vector;
     matrix.assign(scaled, scaled, 1 / growth);
-    factors.solve(scaled, vector);
-    kernels.call("divideEach", scaled, vector, matrix.columnScales, size);
+    factors.solve(scaled, result, transposed);
+    kernels.call("divideEach", scaled, result, matrix.columnScales, size);
     growth = matrix.norm(scaled);
     if (growth < HARMLESS_GROWTH) return undefined;
-    if (!(growth < 1 / Number.EPSILON ** 2)) return vector;
+    if (!Number.isFinite(growth)) return vector;
   }
   const [image, recovered] = [arena.float64(size), arena.float64(size)];
   matrix.multiply(vector, image);
   const magnitude = matrix.productMagnitude();
   // The factors map the vector to one of norm 1, free of the rounding errors in `image`.
-  if (1 <= ROUND_OFF * magnitude) return vector;
+  if (1 <= ROUND_OFF * Math.max(magnitude, growth)) return vector;
   if (matrix.norm(image) > NEARLY_NULL * Math.max(magnitude, growth)) return undefined;
   factors.solve(image, recovered);
   kernels.call("divideEach", recovered, recovered, matrix.columnScales, size);

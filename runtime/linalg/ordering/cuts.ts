@@ -19,20 +19,12 @@ export const SWEEP = layout("Sweep", {
   reaches: "int[]",
 });
 
-/** `[direction][axis]`: the axes, and the diagonals of each pair of them. */
+/** `[direction][axis]`: the axes and all diagonals, each with its first nonzero entry positive. */
 export function cutDirections(dimension: number): number[][] {
-  const axes = Array.from({ length: dimension }, (_, axis) => axis);
-  const directions = axes.map((axis) => axes.map((other) => Number(other === axis)));
-  for (const first of axes) {
-    for (const second of axes.slice(first + 1)) {
-      for (const sign of [1, -1]) {
-        directions.push(
-          axes.map((axis) => Number(axis === first) + sign * Number(axis === second)),
-        );
-      }
-    }
-  }
-  return directions;
+  if (dimension === 0) return [];
+  const lower = cutDirections(dimension - 1);
+  const lastAxis = [...Array<number>(dimension - 1).fill(0), 1];
+  return [lastAxis, ...[0, 1, -1].flatMap((last) => lower.map((start) => [...start, last]))];
 }
 
 /**

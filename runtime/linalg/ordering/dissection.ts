@@ -4,7 +4,10 @@ import { layout } from "../direct/language/records.ts";
 export const SIDE = { left: 0, right: 1, fixed: 2 } as const;
 
 /** Pieces of at most this many unknowns are ordered by minimum degree. */
-export const LEAF_WEIGHT = 96;
+const LEAF_WEIGHT = 96;
+/** From this many nodes, a plane's separator that is this much too thick has to beat a search's. */
+const SECOND_OPINION_FROM = 200;
+const THICKNESS = 1.3;
 
 /**
  * Nested dissection. A piece is a range of `order`, and all its nodes' neighbours are in it or
@@ -17,6 +20,7 @@ export const DISSECTION = layout("Dissection", {
   /** For each place in `order`, whether a group of nodes that are eliminated together starts. */
   opensGroup: "int[]",
   sides: "int[]",
+  planeSides: "int[]",
   directionCount: "int",
   /** `[direction][axis]` */
   directions: "real[]",
@@ -86,12 +90,52 @@ function cutPiece(dissection: Dissection, cutter: Cutter, first: int, end: int) 
     orderByDegree(dissection, cutter, first, count);
     return;
   }
-  const boundary = cutByPlane(dissection, cutter, nodes, count);
-  if (boundary >= 0) separateAtPlane(dissection, cutter, boundary, count);
-  else separateAtSearch(dissection, cutter, cutBySearch(dissection, cutter, nodes, count), count);
+  separate(dissection, cutter, nodes, count);
   sortBySide(dissection.sides, cutter, nodes, count);
   const separator = first + cutter.leftCount + cutter.rightCount;
   if (separator < end) dissection.opensGroup[separator] = 1;
+}
+
+/** Gives each node a side. Planes do badly on curved layers of thin cells, but a search does not. */
+function separate(dissection: Dissection, cutter: Cutter, nodes: int[], count: int) {
+  const sides = dissection.sides;
+  const boundary = cutByPlane(dissection, cutter, nodes, count);
+  let planeCost = 1e300;
+  if (boundary >= 0) {
+    separateAtPlane(dissection, cutter, boundary, count);
+    if (count < ${SECOND_OPINION_FROM} || isThin(dissection, nodes, count)) return;
+    planeCost = separatorCost(dissection, nodes, count);
+    for (let i = 0; i < count; i++) {
+      dissection.planeSides[nodes[i]] = sides[nodes[i]];
+      sides[nodes[i]] = ${SIDE.left};
+    }
+  }
+  separateAtSearch(dissection, cutter, cutBySearch(dissection, cutter, nodes, count), count);
+  if (boundary < 0 || separatorCost(dissection, nodes, count) < planeCost) return;
+  for (let i = 0; i < count; i++) sides[nodes[i]] = dissection.planeSides[nodes[i]];
+}
+
+/** Whether the separator is about as thin as a plane through a cube of that many nodes. */
+function isThin(dissection: Dissection, nodes: int[], count: int): int {
+  let size = 0;
+  for (let i = 0; i < count; i++) size += dissection.sides[nodes[i]] == ${SIDE.fixed};
+  let power = count as real;
+  for (let axis = 0; axis < dissection.graph.dimension; axis++) power *= size / (${THICKNESS} * count);
+  return power <= 1.0;
+}
+
+function separatorCost(dissection: Dissection, nodes: int[], count: int): real {
+  let left = 0;
+  let right = 0;
+  let separator = 0;
+  for (let i = 0; i < count; i++) {
+    const side = dissection.sides[nodes[i]];
+    const weight = dissection.graph.weights[nodes[i]];
+    left += weight * (side == ${SIDE.left});
+    right += weight * (side == ${SIDE.right});
+    separator += weight * (side == ${SIDE.fixed});
+  }
+  return cutCost(separator, left, right);
 }
 
 function isLight(weights: int[], nodes: int[], count: int): int {

@@ -74,15 +74,20 @@ function findLocation(graph: Graph, table: int[], mask: int, unknown: int): int[
   return table + (hash & mask);
 }
 
-/** Lists the nodes in each node's rows. "seen" is zero, and "targets" has room for one more. */
-export function findArcs(graph: Graph, starts: int[], targets: int[], seen: int[]): int {
+/**
+ * Makes each node's neighbours the nodes in its rows. "seen" is zero. Gives the number of arcs, or
+ * −1 if they might not fit in "capacity".
+ */
+export function findArcs(graph: Graph, capacity: int, seen: int[]): int {
   const nodeOf = graph.nodeOf;
+  const targets = graph.neighbours;
   let count = 0;
   for (let node = 0; node < graph.nodeCount; node++) {
     let diagonal = 0;
     seen[node] = node + 1;
     for (let member = graph.memberStarts[node]; member < graph.memberStarts[node + 1]; member++) {
       const row = graph.members[member];
+      if (count + graph.rowStarts[row + 1] - graph.rowStarts[row] > capacity) return -1;
       const end = graph.columns + graph.rowStarts[row + 1];
       for (let column = graph.columns + graph.rowStarts[row]; column < end; column++) {
         const other = nodeOf[column[0]];
@@ -93,22 +98,22 @@ export function findArcs(graph: Graph, starts: int[], targets: int[], seen: int[
       }
     }
     graph.hasDiagonal[node] = diagonal;
-    starts[node + 1] = count;
+    graph.starts[node + 1] = count;
   }
   return count;
 }
 
-/** Transposes a list of arcs. "reverseStarts" is zero, and has two more entries than nodes. */
-export function reverseArcs(
-  nodes: int, starts: int[], targets: int[], reverseStarts: int[], sources: int[],
-) {
-  const count = starts[nodes];
+/** Transposes the arcs. "reverseStarts" is zero, and has two more entries than there are nodes. */
+export function reverseArcs(graph: Graph, reverseStarts: int[], sources: int[]) {
+  const nodes = graph.nodeCount;
+  const targets = graph.neighbours;
+  const count = graph.starts[nodes];
   for (let arc = 0; arc < count; arc++) reverseStarts[targets[arc] + 2]++;
   const ends = reverseStarts + 1;
   for (let node = 0; node < nodes; node++) ends[node + 1] += ends[node];
   for (let node = 0; node < nodes; node++) {
-    const end = starts[node + 1];
-    for (let arc = starts[node]; arc < end; arc++) {
+    const end = graph.starts[node + 1];
+    for (let arc = graph.starts[node]; arc < end; arc++) {
       const next = ends + targets[arc];
       sources[next[0]] = node;
       next[0]++;
@@ -116,26 +121,39 @@ export function reverseArcs(
   }
 }
 
-/** Makes the graph's edges, from the arcs in both directions. "seen" is zero. */
-export function joinArcs(
-  graph: Graph, starts: int[], targets: int[], reverseStarts: int[], sources: int[], seen: int[],
-) {
-  const neighbours = graph.neighbours;
+/** Keeps only the reversed arcs that the graph lacks, and gives their number. "seen" is zero. */
+export function keepMissingArcs(graph: Graph, reverseStarts: int[], sources: int[], seen: int[]): int {
+  const targets = graph.neighbours;
   let count = 0;
+  let next = 0;
   for (let node = 0; node < graph.nodeCount; node++) {
-    const end = starts[node + 1];
-    for (let arc = starts[node]; arc < end; arc++) {
-      neighbours[count] = targets[arc];
-      seen[targets[arc]] = node + 1;
+    const end = graph.starts[node + 1];
+    for (let arc = graph.starts[node]; arc < end; arc++) seen[targets[arc]] = node + 1;
+    for (const last = reverseStarts[node + 1]; next < last; next++) {
+      if (seen[sources[next]] == node + 1) continue;
+      sources[count] = sources[next];
       count++;
     }
-    const reverseEnd = reverseStarts[node + 1];
-    for (let arc = reverseStarts[node]; arc < reverseEnd; arc++) {
-      if (seen[sources[arc]] == node + 1) continue;
-      neighbours[count] = sources[arc];
+    reverseStarts[node + 1] = count;
+  }
+  return count;
+}
+
+/** Moves the graph's arcs to "joined", with the missing ones among them. */
+export function addArcs(graph: Graph, missingStarts: int[], missing: int[], joined: int[]) {
+  let count = 0;
+  let arc = 0;
+  for (let node = 0; node < graph.nodeCount; node++) {
+    for (; arc < graph.starts[node + 1]; arc++) {
+      joined[count] = graph.neighbours[arc];
+      count++;
+    }
+    for (let at = missingStarts[node]; at < missingStarts[node + 1]; at++) {
+      joined[count] = missing[at];
       count++;
     }
     graph.starts[node + 1] = count;
   }
+  graph.neighbours = joined;
 }
 `;

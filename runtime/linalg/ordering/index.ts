@@ -76,7 +76,10 @@ function compressGraph(
   const size = pattern.rowCount;
   const { locations, borderCount } = hints;
   const dimension = locations === undefined ? 0 : (hints.dimension ?? 0);
-  const located = locations !== undefined && locations.length >= dimension * (size - borderCount);
+  const located =
+    locations !== undefined &&
+    dimension <= 3 &&
+    locations.length >= dimension * (size - borderCount);
   const record = arena.records(GRAPH).set({
     size,
     borderCount,
@@ -95,16 +98,41 @@ function compressGraph(
   });
   const nodeCount = record.get("nodeCount");
   record.set({ hasDiagonal: arena.int32(nodeCount), starts: arena.int32(nodeCount + 1) });
+  const arcCount = connectNodes(record, pattern.rowStarts[size], kernels, arena);
+  return { record, nodeCount, arcCount };
+}
+
+/** Gives the number of arcs, two for each edge. */
+function connectNodes(
+  graph: Graph["record"],
+  entries: number,
+  kernels: Kernels,
+  arena: Arena,
+): number {
+  const [size, nodeCount] = [graph.get("size"), graph.get("nodeCount")];
+  const findArcs = (capacity: number): number => {
+    graph.set({ neighbours: arena.int32(capacity) });
+    return arena.withScratch((scratch) =>
+      kernels.call("findArcs", graph, capacity, scratch.int32(nodeCount)),
+    );
+  };
+  // Unused room is not free, as the heap clears it for the next user. So try a guess first.
+  const guess = Math.ceil((entries * nodeCount) / Math.max(size, 1)) + size;
+  let arcCount = findArcs(Math.min(guess, entries));
+  if (arcCount < 0) arcCount = findArcs(entries);
   return arena.withScratch((scratch) => {
-    const perNode = (): Int32Array => scratch.int32(nodeCount + 2);
-    const [starts, reverseStarts, seen] = [perNode(), perNode(), perNode()];
-    const targets = scratch.int32(pattern.rowStarts[size] + 1);
-    const arcCount = kernels.call("findArcs", record, starts, targets, seen);
-    const sources = scratch.int32(arcCount);
-    kernels.call("reverseArcs", nodeCount, starts, targets, reverseStarts, sources);
-    record.set({ neighbours: arena.int32(2 * arcCount) });
-    kernels.call("joinArcs", record, starts, targets, reverseStarts, sources, seen.fill(0));
-    return { record, nodeCount, arcCount };
+    const [starts, sources] = [scratch.int32(nodeCount + 2), scratch.int32(arcCount)];
+    kernels.call("reverseArcs", graph, starts, sources);
+    const missing = kernels.call(
+      "keepMissingArcs",
+      graph,
+      starts,
+      sources,
+      scratch.int32(nodeCount),
+    );
+    if (missing > 0)
+      kernels.call("addArcs", graph, starts, sources, arena.int32(arcCount + missing));
+    return arcCount + missing;
   });
 }
 
@@ -125,6 +153,7 @@ function dissect(
     order: nodeOrder,
     opensGroup,
     sides: arena.int32(nodeCount).fill(SIDE.fixed, interior),
+    planeSides: arena.int32(nodeCount),
     directionCount: directions.length,
     directions: arena.holdFloat64(Float64Array.from(directions.flat())),
     extents: arena.float64(2 * directions.length * interior),
@@ -144,8 +173,10 @@ function dissect(
 
 function createCutters(graph: Graph, count: number, arena: Arena): Records<string> {
   const cutters = arena.records(CUTTER, count);
-  // Room for a band of a good part of a small graph, and a thin one of a large graph.
-  const networkLength = Math.min(4 * graph.arcCount, 2 ** 22) + 2 ** 14;
+  // A band across a mesh holds about this share of it, and each arc takes eight integers.
+  const dimension = graph.record.get("dimension") || 3;
+  const share = Math.min(1, 10 / (graph.nodeCount + 1) ** (1 / dimension));
+  const networkLength = Math.min(Math.ceil(8 * share * graph.arcCount), 2 ** 23) + 2 ** 14;
   for (let thread = 0; thread < count; thread++) {
     const scratch = {
       local: arena.int32(graph.nodeCount),

@@ -53,11 +53,13 @@ export function linkGroups(tree: Tree, seen: int[]) {
 
 /**
  * A heuristic, in nanoseconds: merging a child into its parent stores and multiplies zeros, and
- * saves a front and its contribution block.
+ * saves a front and its contribution block. The front counts for less as the child grows, or a
+ * chain would go on merging long after it has ceased to pay.
  */
 function paysToMerge(own: real, outer: real, parentSize: real): int {
   const zeros = own * (parentSize - outer);
-  return zeros * (8.0 + 0.03 * (parentSize + outer + own)) < 500.0 + outer * (15.0 + 0.5 * outer);
+  const cost = zeros * (8.0 + 0.03 * (parentSize + outer + own));
+  return cost < 1200.0 / (1.0 + own / 8.0) + outer * (15.0 + 0.5 * outer);
 }
 
 /**

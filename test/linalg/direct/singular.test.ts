@@ -37,6 +37,7 @@ test.each([
   ["an empty row", "1 2; 0 0"],
   ["an empty column", "1 0; 2 0"],
   ["nilpotent", "0 1 0; 0 0 1; 0 0 0"],
+  ["nilpotent but for rounding", "0.3 0.9; -0.1 -0.3"],
   ["dependent rows", "1 2 3; 4 5 6; 7 8 9"],
   ["dependent but for rounding", "0.1 0.2 0.3; 0.4 0.5 0.6; 0.7 0.8 0.9"],
 ])("a small matrix: %s", (_, text) => {

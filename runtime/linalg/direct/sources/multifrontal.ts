@@ -42,6 +42,7 @@ export const FACTORS = layout("Factors", {
   delayedPivots: "int",
   smallestPivot: "real",
 
+  transposed: "int",
   rightSide: "real[]",
   solution: "real[]",
 });

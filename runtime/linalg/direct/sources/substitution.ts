@@ -34,7 +34,8 @@ function warmCache(work: Work, first: entry[], end: entry[], direction: int) {
 }
 
 function forwardFront(work: Work, front: Front) {
-  warmCache(work, front.lower, front.lower + front.size * front.eliminated, 1);
+  const panel = panelOf(front, work.factors.transposed);
+  warmCache(work, panel, panel + front.size * front.eliminated, 1);
   warmCache(work, front.vector, front.rowOrder as entry[], 1);
   const own = work.factors.order + front.first;
   const rightSide = work.factors.rightSide;
@@ -47,11 +48,12 @@ function forwardFront(work: Work, front: Front) {
     for (let j = 0; j < delayed; j++) x[child.delayedPlace + j] = child.vector[child.eliminated + j];
   }
   if (front.permuted) {
+    const order = work.factors.transposed ? front.columnOrder : front.rowOrder;
     const before = work.candidate;
     copyScaled(before, x, 1.0, front.summed);
-    for (let j = 0; j < front.summed; j++) x[j] = before[front.rowOrder[j]];
+    for (let j = 0; j < front.summed; j++) x[j] = before[order[j]];
   }
-  substituteForward(front.lower, front.size, front.eliminated, x);
+  substituteForward(panel, front.size, front.eliminated, x);
   divideByPivots(front.pivots, front.eliminated, x);
 }
 
@@ -66,11 +68,12 @@ function backwardFront(work: Work, front: Front) {
     const delayed = front.summed - front.eliminated;
     for (let j = 0; j < delayed; j++) x[front.eliminated + j] = known[front.delayedPlace + j];
   }
-  substituteBackward(front.upper, front.size, front.eliminated, x);
+  substituteBackward(panelOf(front, !work.factors.transposed), front.size, front.eliminated, x);
   if (front.permuted) {
+    const order = work.factors.transposed ? front.rowOrder : front.columnOrder;
     const pivoted = work.candidate;
     copyScaled(pivoted, x, 1.0, front.summed);
-    for (let j = 0; j < front.summed; j++) x[front.columnOrder[j]] = pivoted[j];
+    for (let j = 0; j < front.summed; j++) x[order[j]] = pivoted[j];
   }
   const own = work.factors.order + front.first;
   const scales = work.factors.matrix.columnScales;
