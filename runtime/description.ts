@@ -142,14 +142,16 @@ export interface Formula extends Integral {
   readonly degree: number;
 }
 
+/** Interpolates a formula into some of a field's components; `value` has all of them. */
+export interface Assignment {
+  readonly field: string;
+  readonly components: readonly number[];
+  readonly region?: Region;
+  readonly value: Formula;
+}
+
 export type ConditionDescription = { readonly place: Place } & (
-  | {
-      readonly kind: "value";
-      readonly field: string;
-      readonly components: readonly number[];
-      readonly region: Region;
-      readonly value: Formula;
-    }
+  | ({ readonly kind: "value" } & Assignment)
   | {
       /** `rows` gives, for each equation, a factor for each component of `fields`, then the rest. */
       readonly kind: "relation";
@@ -226,6 +228,7 @@ export interface Refinement {
 }
 
 export interface Model {
+  readonly params: readonly ParamDescription[];
   readonly signature: MeshSignature;
   readonly fields: Readonly<Record<string, FieldDescription>>;
   /** The regions that kernels ask about. */
@@ -236,4 +239,13 @@ export interface Model {
 
 export function calculate(value: Calculation, numbers: Numbers): number {
   return typeof value === "number" ? value : value(numbers);
+}
+
+export interface ParamDescription {
+  readonly name: string;
+  /** Its name among the `Numbers`. */
+  readonly key: string;
+  readonly fallback: Calculation | string;
+  /** If it decided the kernels' structure, the only value that they are right for. */
+  readonly fixed?: number | string;
 }

@@ -1,5 +1,6 @@
 /** Sorts a job's products into blocks of the element vector or matrix; zero blocks never arise. */
 import type { OutputBlock } from "../../runtime/kernel.ts";
+import { groupBy } from "../group-by.ts";
 import { fingerprinting, opposite } from "../symbolic/fingerprint.ts";
 import { type Leaf, ONE, type Scalar, ZERO } from "../symbolic/graph.ts";
 import { add, multiply, negate } from "../symbolic/scalar.ts";
@@ -72,17 +73,6 @@ function withSharedFactors(terms: readonly BlockTerm[]): BlockTerm[] {
       return { ...term, factor: known.get(print) ?? term.factor };
     })
     .filter((term) => term.factor !== ZERO);
-}
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Item[][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return [...groups.values()];
 }
 
 function slotKey(basis: BasisSymbol | undefined): string {

@@ -1,7 +1,9 @@
 /** The loops that sum factor × test × trial over the points, for one tile. */
+
+import { groupBy } from "../group-by.ts";
 import type { NamePool } from "../names.ts";
 import { range } from "../symbolic/tensor.ts";
-import { type BlockTerm, groupBy, type Tile } from "./blocks.ts";
+import type { BlockTerm, Tile } from "./blocks.ts";
 import { entry, literal, loop, product, type Stride, store, total, variable } from "./build.ts";
 import type { Entry, Statement, Value } from "./ir.ts";
 import type { ScheduledTile } from "./reference-tensor.ts";

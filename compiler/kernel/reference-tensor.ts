@@ -1,9 +1,10 @@
 /** Integrates at compile time the terms whose factors are constant on a cell. */
 import { quadrature } from "../../runtime/element/index.ts";
+import { groupBy } from "../group-by.ts";
 import { constant, type Scalar } from "../symbolic/graph.ts";
 import { multiply, sum } from "../symbolic/scalar.ts";
 import { range } from "../symbolic/tensor.ts";
-import { type BlockTerm, groupBy, type Tile } from "./blocks.ts";
+import type { BlockTerm, Tile } from "./blocks.ts";
 import type { PullBack } from "./pull-back.ts";
 import type { BasisSymbol } from "./symbols.ts";
 

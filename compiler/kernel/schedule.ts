@@ -1,9 +1,10 @@
 /** Orders a kernel's work: values for the entity, values at the points, then accumulation. */
 import type { CellShape } from "../../runtime/element/index.ts";
 import type { OutputBlock, TableLayout } from "../../runtime/kernel.ts";
+import { groupBy } from "../group-by.ts";
 import { postorder, type Scalar, terminalsOf } from "../symbolic/graph.ts";
 import { multiply } from "../symbolic/scalar.ts";
-import { type BlockTerm, groupBy, planBlocks, type Tile } from "./blocks.ts";
+import { type BlockTerm, planBlocks, type Tile } from "./blocks.ts";
 import { comment, entry, literal, loop, store, variable } from "./build.ts";
 import { contract, outputEntry, type PointFactors } from "./contraction.ts";
 import type { KernelIr, Statement } from "./ir.ts";

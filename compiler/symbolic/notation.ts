@@ -6,7 +6,7 @@ export type Notation =
   | { readonly kind: "field"; readonly text: string; readonly field: Field }
   | { readonly kind: "named"; readonly name: string; readonly body: Notation }
   | { readonly kind: "call"; readonly name: string; readonly args: readonly Notation[] }
-  | { readonly kind: "list"; readonly args: readonly Notation[] }
+  | { readonly kind: "list"; readonly args: readonly Notation[]; readonly braces?: boolean }
   | { readonly kind: "negate"; readonly operand: Notation }
   /** An index, a side, `.T` or `.dx(i)`: all linear in the operand. */
   | { readonly kind: "suffix"; readonly operand: Notation; readonly suffix: string }
@@ -30,6 +30,7 @@ export function binary(left: Notation, operator: string, right: Notation): Notat
 }
 
 const PRECEDENCE: Readonly<Record<string, number>> = {
+  ":": 0,
   or: 1,
   and: 2,
   "+": 4,
@@ -74,7 +75,7 @@ export function printNotation(root: Notation, context = 0): string {
       case "call":
         return `${notation.name}(${list(notation.args)})`;
       case "list":
-        return `[${list(notation.args)}]`;
+        return notation.braces ? `{${list(notation.args)}}` : `[${list(notation.args)}]`;
       case "negate":
         return `-${print(notation.operand, NEGATION)}`;
       case "suffix":

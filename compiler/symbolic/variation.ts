@@ -7,7 +7,7 @@ type Variation = Notation | undefined;
 
 const LINEAR = new Set(
   `grad nabla_grad div nabla_div curl rot tr dev sym skew transpose jump avg outside as_vector
-   as_matrix as_tensor variable project perp Dx diag sum`.split(/\s+/),
+   as_matrix as_tensor variable project perp Dx diag sum piecewise`.split(/\s+/),
 );
 const BILINEAR = new Set(["inner", "dot", "outer", "cross", "elem_mult"]);
 const FROZEN = new Set(["last", "old", "sign", "floor"]);
@@ -82,6 +82,8 @@ function ofBinary(whole: Notation & { kind: "binary" }, da: Variation, db: Varia
       return plus(da && binary(da, "/", b), db && negated(binary(times(a, db), "/", squared(b))));
     case "**":
       return ofPower(whole, da, db);
+    case ":":
+      return db && binary(a, ":", db);
     default:
       return undefined;
   }
@@ -117,7 +119,8 @@ export function variationOf(root: Notation, unknowns: ReadonlySet<Field>): Varia
         const changes = notation.args.map((argument) => vary(argument, depth));
         if (notation.kind === "call") return ofCall(notation, changes);
         if (changes.every((change) => change === undefined)) return undefined;
-        return { kind: "list", args: changes.map((change) => change ?? text(0)) };
+        const args = changes.map((change) => change ?? (notation.braces ? [] : text(0)));
+        return { ...notation, args: args.flat() };
       }
     }
   }

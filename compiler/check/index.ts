@@ -1,0 +1,115 @@
+/**
+ * The checker reads a form from top to bottom, evaluating all that can be known beforehand.
+ * What remains is a program of steps, and the integrals for which kernels are wanted.
+ */
+import type { FieldDescription, Model } from "../../runtime/description.ts";
+import type { Diagnostic } from "../diagnostics.ts";
+import type { KernelJob } from "../kernel/job.ts";
+import type { Step } from "../program/program.ts";
+import type { Field } from "../symbolic/field.ts";
+import { forgetGraph, type Scalar } from "../symbolic/graph.ts";
+import type { Statement } from "../syntax/ast.ts";
+import { predefined } from "./builtins/index.ts";
+import { Abandoned, Checker, type CheckOptions } from "./checker.ts";
+import { fieldsIn } from "./plan/definition.ts";
+import { type ProblemSummary, planProblem } from "./plan/problem.ts";
+import { groupOf } from "./plan/system.ts";
+import { Scope } from "./scope.ts";
+import { checkBlock } from "./statements/block.ts";
+import { readStatements } from "./statements/definitions.ts";
+import type { MeshValue } from "./values/value.ts";
+
+export type { CheckOptions, Files } from "./checker.ts";
+export type { Settings } from "./params.ts";
+
+export interface CheckedForm {
+  readonly model: Omit<Model, "kernels">;
+  readonly program: readonly Step[];
+  readonly jobs: readonly KernelJob[];
+  readonly problems: readonly ProblemSummary[];
+  readonly fields: ReadonlyMap<string, Field>;
+  /** The author's names for scalars. */
+  readonly names: ReadonlyMap<Scalar, string>;
+}
+
+export interface CheckResult {
+  /** Undefined if there is an error among the diagnostics. */
+  readonly form: CheckedForm | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The text of each file that was read. */
+  readonly sources: ReadonlyMap<string, string>;
+}
+
+/** Every field that a kernel reads, with the problem that gives its values if it has one. */
+function describeFields(checker: Checker): Record<string, FieldDescription> {
+  const described = new Map<string, FieldDescription>();
+  const declared = [...checker.fields.values()].filter(
+    ({ description }) => description.role !== "derived",
+  );
+  for (const { name, description } of declared) described.set(name, description);
+  // Planning a definition adds jobs, which this loop then reaches too.
+  for (const job of checker.jobs) {
+    for (const field of fieldsIn(job.terms.map((term) => term.integrand))) {
+      if (described.has(field.name)) continue;
+      const found = checker.definitions.get(field);
+      described.set(field.name, field.description);
+      for (const test of found?.tests ?? [])
+        described.set(test.name, described.get(test.name) ?? test.description);
+      if (found === undefined || found.kind === "adjoint") continue;
+      checker.attempt(found.place, () => {
+        const request = { ...found, groups: [groupOf(found)], conditions: [], options: {} };
+        described.set(field.name, {
+          ...field.description,
+          definition: planProblem(checker, request),
+        });
+      });
+    }
+  }
+  return Object.fromEntries(described);
+}
+
+function read(checker: Checker, source: string): CheckedForm | undefined {
+  const { file } = checker.options;
+  let statements: readonly Statement[] = [];
+  checker.attempt(checker.place, () => {
+    statements = readStatements(checker, file, source);
+  });
+  checker.modules.set(file, undefined);
+  checkBlock(checker, statements, new Scope(predefined(), { file, folder: "." }));
+  if (checker.failures > 0) return undefined;
+  for (const { message } of checker.params.strays()) {
+    checker.diagnostics.push({ severity: "error", message, place: undefined });
+  }
+  const signature = checker.meshes.assigned ? checker.meshes.settle().signature : undefined;
+  const problems = [...checker.problems];
+  const fields = describeFields(checker);
+  const model = {
+    params: checker.params.describe(),
+    signature: signature ?? { dimension: 0, shapes: [], geometryDegree: 1 },
+    fields,
+    regions: Object.fromEntries(checker.regions.asked),
+  };
+  const { program, jobs, names } = checker;
+  return { model, program, jobs, problems, names, fields: checker.fields };
+}
+
+function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): CheckResult {
+  const checker = new Checker(options, mesh);
+  let form: CheckedForm | undefined;
+  try {
+    form = read(checker, source);
+  } catch (error) {
+    if (!(error instanceof Abandoned)) throw error;
+  }
+  if (mesh === undefined && checker.meshes.wasGuessed) {
+    return checkOnce(source, options, checker.meshes.assigned);
+  }
+  const { diagnostics, sources } = checker;
+  const failed = diagnostics.some(({ severity }) => severity === "error");
+  return { form: failed ? undefined : form, diagnostics, sources };
+}
+
+export function check(source: string, options: CheckOptions): CheckResult {
+  forgetGraph();
+  return checkOnce(source, options);
+}

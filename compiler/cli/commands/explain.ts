@@ -1,0 +1,118 @@
+/** `weakform explain` */
+import type { FieldDescription, PartDescription } from "../../../runtime/description.ts";
+import { quadrature } from "../../../runtime/element/index.ts";
+import { printTerm } from "../../check/plan/integrals.ts";
+import type { ProblemSummary } from "../../check/plan/problem.ts";
+import { countOperations } from "../../kernel/count.ts";
+import type { KernelIr } from "../../kernel/ir.ts";
+import type { CompiledForm } from "../../pipeline.ts";
+import type { Term } from "../../symbolic/form.ts";
+import { describeShape } from "../../symbolic/tensor.ts";
+import { loadForm } from "../load.ts";
+import { singleSettings } from "../settings.ts";
+import { printTable } from "../table.ts";
+import { print } from "../terminal.ts";
+
+function indented(lines: readonly string[]): string[] {
+  return lines.flatMap((line) => line.split("\n")).map((line) => `  ${line}`);
+}
+
+function describePart({ element, direction, broken }: PartDescription): string {
+  const name = element.family === "Real" ? "Real" : `${element.family}(${element.degree})`;
+  const directed = direction === undefined ? name : `${direction}(${name})`;
+  return broken ? `broken(${directed})` : directed;
+}
+
+function describeField({ label, shape, parts, carrier }: FieldDescription): string {
+  const elements = [...new Set(parts.map(describePart))].join(" + ");
+  const confined = parts.some((part) => part.cells !== undefined || part.facets !== undefined);
+  const where = `${confined ? "some" : "all"} ${carrier === "cells" ? "cells" : "facets"}`;
+  return `${label}: ${describeShape(shape)} in ${elements}, on ${where}`;
+}
+
+function printSum(terms: readonly Term[]): string[] {
+  return terms
+    .filter((term) => term.notation !== undefined)
+    .map(printTerm)
+    .map((term, index) =>
+      term.startsWith("-") ? `- ${term.slice(1)}` : `${index > 0 ? "+" : " "} ${term}`,
+    );
+}
+
+function describeProblem({ problem, unknowns, residual, jacobian }: ProblemSummary): string[] {
+  const { groups, place } = problem;
+  const names = unknowns
+    .filter(({ description }) => description.role === "declared")
+    .map(({ description }) => description.label);
+  const count = (kind: string): number => groups.filter((group) => group.kind === kind).length;
+  const signed = groups.some(({ sign }) => sign === -1) ? " once some equations change sign" : "";
+  const facts = [
+    problem.residual === undefined ? "linear" : "nonlinear",
+    groups[0].sign === undefined ? "not shown to be symmetric" : `symmetric${signed}`,
+    ...(count("local") > 0 ? [`local operators: ${count("local")}`] : []),
+    ...(count("multiplier") > 0 ? [`global multipliers: ${count("multiplier")}`] : []),
+  ];
+  const title = `Problem for ${names.join(", ")} (${place.file}:${place.line}): ${facts.join(", ")}`;
+  const body = [
+    "Residual",
+    ...indented(printSum(residual)),
+    "Jacobian",
+    ...indented(printSum(jacobian)),
+  ];
+  return [title, ...indented(body)];
+}
+
+function kernelRow(
+  { layout, body }: KernelIr,
+  form: CompiledForm,
+  name: string,
+): (string | number)[] {
+  const job = form.checked.jobs.find(({ integral }) => integral.name === name);
+  const rules = [...new Set(job?.terms.map((term) => term.rule))].map((rule) => {
+    if (rule === "sample") return "at points";
+    const precomputed = !layout.tables.points.some((table) => table.rule === rule);
+    return `${rule} (${precomputed ? "precomputed" : `${quadrature(layout.entity, rule).pointCount} points`})`;
+  });
+  return [
+    layout.name,
+    job?.integral.place.line ?? "",
+    rules.join(", "),
+    layout.blocks.length,
+    countOperations(body),
+  ];
+}
+
+export function explainForm(form: CompiledForm): string {
+  const { signature, params, fields } = form.model;
+  const structural = params
+    .filter(({ fixed }) => fixed !== undefined)
+    .map(({ name, fixed }) => `${name} = ${fixed}`);
+  const rows = [...form.lowered].flatMap(([name, variants]) =>
+    variants.map((ir) => kernelRow(ir, form, name)),
+  );
+  const kernels = printTable({
+    headings: ["kernel", "line", "quadrature degree", "blocks", "operations"],
+    rows,
+  });
+  const sections = [
+    [
+      `Mesh: ${signature.geometryDegree > 1 ? "curved " : ""}${signature.shapes.join(" and ")} cells in ${signature.dimension}D`,
+      `Params that decide the structure: ${structural.join(", ") || "none"}`,
+    ],
+    [
+      "Fields",
+      ...indented(
+        Object.values(fields)
+          .filter(({ role }) => role === "declared")
+          .map(describeField),
+      ),
+    ],
+    ...form.checked.problems.map(describeProblem),
+    ["Kernels, with their operations for one cell or facet", ...indented([kernels])],
+  ];
+  return sections.map((lines) => lines.join("\n")).join("\n\n");
+}
+
+export function explain(file: string, flags: { readonly set?: readonly string[] }): void {
+  print(explainForm(loadForm(file, singleSettings(flags.set))));
+}

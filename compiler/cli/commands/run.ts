@@ -1,0 +1,114 @@
+/** `weakform run` */
+import { availableParallelism } from "node:os";
+import { host } from "#host";
+import type { Backend } from "../../../runtime/assembly/driver/index.ts";
+import { InputError } from "../../../runtime/errors.ts";
+import { joinPath } from "../../../runtime/io/path.ts";
+import type { Files, Settings } from "../../check/index.ts";
+import { hostFiles } from "../../files.ts";
+import { type CompiledForm, runForm } from "../../pipeline.ts";
+import { loadForm } from "../load.ts";
+import { csvTable, printRuns, type Run } from "../results.ts";
+import { sweepOf } from "../settings.ts";
+import { printCsv } from "../table.ts";
+import { print, printDiagnostic, showProgress } from "../terminal.ts";
+
+export interface RunFlags {
+  readonly set?: readonly string[];
+  readonly json?: boolean;
+  readonly csv?: string;
+  readonly out: string;
+  readonly threads?: string;
+  readonly backend?: Backend;
+}
+
+const MOST_THREADS = 256;
+/** More threads than this seldom help a factorisation that fits in 4 GB. */
+const USUAL_THREADS = 8;
+
+function threadCount(flag: string | undefined): number {
+  if (flag === undefined) return Math.min(availableParallelism(), USUAL_THREADS);
+  const threads = Number(flag);
+  if (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS) return threads;
+  throw new InputError(`--threads needs a whole number from 1 to ${MOST_THREADS}, not ${flag}`);
+}
+
+/** Whether the kernels are right for other settings: a string may name a mesh of other cells. */
+function serves(form: CompiledForm, settings: Settings, changed: readonly string[]): boolean {
+  const { params } = form.model;
+  const structural = params.filter(
+    ({ fixed, fallback }) => fixed !== undefined || typeof fallback === "string",
+  );
+  // A default that is worked out from other params may change with any of them.
+  const follows = structural.some(
+    ({ name, fallback }) => typeof fallback === "function" && !(name in settings),
+  );
+  return !follows && !structural.some(({ name }) => changed.includes(name));
+}
+
+/** Each run of a sweep writes its files to a folder of its own. */
+function folderFor(out: string, settings: Settings, swept: readonly string[]): string {
+  const name = swept.map((param) => `${param}=${settings[param]}`).join(",");
+  return name === "" ? out : joinPath(out, name.replace(/[^\p{L}\p{N}=,.+-]/gu, "_"));
+}
+
+/** Files whose time for reading meshes is counted, so that it is not taken for compiling. */
+function timedFiles(): Files & { meshSeconds: number } {
+  const files = hostFiles();
+  const timed = {
+    ...files,
+    meshSeconds: 0,
+    readMesh(path: string) {
+      const start = performance.now();
+      const mesh = files.readMesh(path);
+      timed.meshSeconds += (performance.now() - start) / 1000;
+      return mesh;
+    },
+  };
+  return timed;
+}
+
+export async function run(file: string, flags: RunFlags): Promise<void> {
+  const sweep = sweepOf(flags.set);
+  const swept = Object.keys(sweep[0]).filter((name) =>
+    sweep.some((one) => one[name] !== sweep[0][name]),
+  );
+  const options = {
+    backend: flags.backend,
+    threads: threadCount(flags.threads),
+    onProgress: showProgress,
+  };
+  const files = timedFiles();
+  const runs: Run[] = [];
+  let form: CompiledForm | undefined;
+  for (const settings of sweep) {
+    const start = performance.now();
+    const elapsed = (): number => (performance.now() - start) / 1000;
+    const changed = swept.filter((name) => settings[name] !== form?.settings[name]);
+    files.meshSeconds = 0;
+    if (form === undefined || !serves(form, settings, changed))
+      form = loadForm(file, settings, files);
+    if (form.checked.program.length === 0) {
+      throw new InputError(
+        `${file} holds nothing to run; give it a mesh and a \`solve\`, or run a form that imports it`,
+      );
+    }
+    const reading = files.meshSeconds;
+    const compile = elapsed() - reading;
+    const simulation = await runForm(form, settings, {
+      ...options,
+      out: folderFor(flags.out, settings, swept),
+      onWarning: (warning) => printDiagnostic({ severity: "warning", ...warning }),
+    });
+    const summary = simulation.summary();
+    const seconds = {
+      compile,
+      ...summary.seconds,
+      mesh: summary.seconds.mesh + reading,
+      total: elapsed(),
+    };
+    runs.push({ ...summary, dimension: form.model.signature.dimension, seconds });
+  }
+  if (flags.csv !== undefined) host.writeFile(flags.csv, printCsv(csvTable(runs, swept)));
+  print(flags.json ? JSON.stringify({ runs }) : printRuns(runs, swept));
+}

@@ -1,0 +1,52 @@
+/** The `weakform` command. Commands that need heavy packages are loaded only when called. */
+import { Command, CommanderError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { check } from "./commands/check.ts";
+import { explain } from "./commands/explain.ts";
+import { run } from "./commands/run.ts";
+import { collect } from "./settings.ts";
+import { EXIT, explainError } from "./terminal.ts";
+
+const SET = "--set <name=value>";
+
+function commands(): Command {
+  const program = new Command("weakform")
+    .description("Compiles and solves finite element methods written as weak forms.")
+    .version(manifest.version)
+    .exitOverride()
+    .showHelpAfterError("Run with --help for the commands and their options.");
+  program
+    .command("run")
+    .description("solve a form, and print its reports")
+    .argument("<file>", "a .form file")
+    .option(SET, "set a param; a list such as N=8,16,32 sweeps over it", collect)
+    .option("--json", "print the results as one JSON object")
+    .option("--csv <file>", "also write the history, or the reports, as CSV")
+    .option("--out <dir>", "where `save` writes", "out")
+    .option("--threads <n>", "how many threads may work (default: one for each core, up to 8)")
+    .addOption(new Option("--backend <name>", "which kernels run").choices(["wasm", "ts"]))
+    .action(run);
+  program
+    .command("check")
+    .description("report what is wrong with forms, without solving them")
+    .argument("<files...>")
+    .option(SET, "set a param", collect)
+    .action(check);
+  program
+    .command("explain")
+    .description("show a form's spaces, derived Jacobian, quadrature degrees and operation counts")
+    .argument("<file>")
+    .option(SET, "set a param", collect)
+    .action(explain);
+  return program;
+}
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on("error", () => process.exit());
+
+commands()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) process.exitCode = explainError(error);
+    else process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  });

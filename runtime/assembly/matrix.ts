@@ -1,0 +1,195 @@
+/**
+ * Assembles a matrix straight into compressed rows. A row is its blocks' stretches side by side,
+ * so the components of a vector field share one pattern and one table of places.
+ */
+import type { Integral } from "../description.ts";
+import type { SolveError } from "../errors.ts";
+import type { OutputBlock, Scatter, Slot } from "../kernel.ts";
+import type { SparseMatrix } from "../linalg/index.ts";
+import type { DofMap } from "../space/index.ts";
+import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
+import type { Discretisation } from "./discretisation.ts";
+import { dofsOf } from "./gather.ts";
+import { firstNotFinite } from "./not-finite.ts";
+import { type BlockPattern, buildPattern } from "./pattern.ts";
+import { blame, nearDof, type Offsets, type Runnable } from "./vector.ts";
+
+export interface Numbering {
+  readonly rows: Offsets;
+  readonly columns: Offsets;
+  /** Where each row of `rows` goes in the matrix, if not in its own place. */
+  readonly rowOrder?: Int32Array;
+}
+
+/** One kernel block of one batch. */
+interface Contribution {
+  readonly open: OpenBatch;
+  readonly block: OutputBlock;
+  readonly trial: Slot;
+  /** Equal for contributions that couple the same cells. */
+  readonly key: string;
+}
+
+/** All that couples one part's test functions to one part's unknowns. */
+interface Block {
+  readonly firstRow: number;
+  readonly firstColumn: number;
+  readonly rowMap: DofMap;
+  readonly columnMap: DofMap;
+  readonly contributions: Contribution[];
+}
+
+interface SharedPattern extends BlockPattern {
+  readonly of: Block;
+  readonly keys: string;
+  readonly places: ReadonlyMap<string, Int32Array>;
+}
+
+function blocksOf(
+  discretisation: Discretisation,
+  batches: readonly OpenBatch[],
+  numbering: Numbering,
+): Block[] {
+  const blocks = new Map<string, Block>();
+  const partOf = ({ field, part }: Slot) => discretisation.field(field).space.parts[part];
+  for (const [index, open] of batches.entries()) {
+    for (const block of open.kernel.layout.blocks) {
+      const { test, trial = test } = block;
+      const name = `${test.field} ${test.part} ${trial.field} ${trial.part}`;
+      const known = blocks.get(name) ?? {
+        firstRow: (numbering.rows.starts.get(test.field) ?? 0) + partOf(test).offset,
+        firstColumn: (numbering.columns.starts.get(trial.field) ?? 0) + partOf(trial).offset,
+        rowMap: partOf(test).dofMap,
+        columnMap: partOf(trial).dofMap,
+        contributions: [],
+      };
+      known.contributions.push({ open, block, trial, key: `${index} ${test.side} ${trial.side}` });
+      blocks.set(name, known);
+    }
+  }
+  return [...blocks.values()].sort((a, b) => a.firstColumn - b.firstColumn);
+}
+
+function patternOf(block: Block, shared: SharedPattern[]): SharedPattern {
+  const { rowMap, columnMap, contributions } = block;
+  const keys = contributions
+    .map(({ key }) => key)
+    .sort()
+    .join();
+  const known = shared.find(
+    ({ of, keys: other }) => of.rowMap === rowMap && of.columnMap === columnMap && other === keys,
+  );
+  if (known !== undefined) return known;
+  const couplings = contributions.map(({ open, block: { test, rows, columns }, trial }) => ({
+    entityCount: open.inputs.entityCount,
+    test: dofsOf(open, test, rows),
+    trial: dofsOf(open, trial, columns),
+    rows,
+    columns,
+    places: open.arena.int32(open.inputs.entityCount * rows * columns),
+  }));
+  const places = new Map(contributions.map(({ key }, index) => [key, couplings[index].places]));
+  const pattern = {
+    ...buildPattern(couplings, rowMap.size, columnMap.size),
+    of: block,
+    keys,
+    places,
+  };
+  shared.push(pattern);
+  return pattern;
+}
+
+function rowStartsOf(
+  blocks: readonly Block[],
+  patterns: readonly BlockPattern[],
+  { rows, rowOrder }: Numbering,
+): Int32Array {
+  const starts = new Int32Array(rows.size + 1);
+  for (const [index, { firstRow, rowMap }] of blocks.entries()) {
+    const own = patterns[index].rowStarts;
+    for (let dof = 0; dof < rowMap.size; dof++) {
+      starts[1 + (rowOrder?.[firstRow + dof] ?? firstRow + dof)] += own[dof + 1] - own[dof];
+    }
+  }
+  for (let row = 0; row < rows.size; row++) starts[row + 1] += starts[row];
+  return starts;
+}
+
+/** Copies a block's columns to where `ends` says each row has got to, and notes those places. */
+function appendBlock(
+  { firstRow, firstColumn }: Block,
+  pattern: BlockPattern,
+  into: { ends: Int32Array; columns: Int32Array; rowOrder: Int32Array | undefined },
+  starts: Int32Array,
+): void {
+  const { ends, columns, rowOrder } = into;
+  const { rowStarts, columns: own } = pattern;
+  for (let dof = 0; dof < starts.length; dof++) {
+    const row = rowOrder === undefined ? firstRow + dof : rowOrder[firstRow + dof];
+    let end = ends[row];
+    starts[dof] = end;
+    for (let index = rowStarts[dof]; index < rowStarts[dof + 1]; index++)
+      columns[end++] = firstColumn + own[index];
+    ends[row] = end;
+  }
+}
+
+export class MatrixAssembler {
+  readonly matrix: SparseMatrix;
+  private readonly batches: readonly Runnable[];
+  private readonly where: (entry: number) => string;
+
+  constructor(
+    discretisation: Discretisation,
+    integrals: readonly Integral[],
+    numbering: Numbering,
+  ) {
+    const { arena } = discretisation;
+    const opened = openIntegrals(discretisation, integrals);
+    const blocks = blocksOf(discretisation, opened, numbering);
+    const shared: SharedPattern[] = [];
+    const patterns = blocks.map((block) => patternOf(block, shared));
+    const entryCount = patterns.reduce((count, pattern) => count + pattern.columns.length, 0);
+    // Filling touches every page now, so that the first assembly is as quick as the rest.
+    const values = arena.float64(entryCount).fill(0);
+    const rowStarts = rowStartsOf(blocks, patterns, numbering);
+    const into = {
+      ends: rowStarts.slice(),
+      columns: new Int32Array(entryCount),
+      rowOrder: numbering.rowOrder,
+    };
+    const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Scatter>()]));
+    for (const [index, whole] of blocks.entries()) {
+      const starts = arena.int32(whole.rowMap.size);
+      appendBlock(whole, patterns[index], into, starts);
+      for (const { open, block, key } of whole.contributions) {
+        const places = patterns[index].places.get(key);
+        scatters
+          .get(open)
+          ?.set(block, { ...dofsOf(open, block.test, block.rows), target: values, starts, places });
+      }
+    }
+    const { size } = numbering.columns;
+    this.matrix = { rowCount: size, columnCount: size, rowStarts, columns: into.columns, values };
+    this.where = (entry) => nearDof(discretisation, numbering.columns, this.matrix.columns[entry]);
+    this.batches = opened.map((open) => {
+      const own = open.kernel.layout.blocks.flatMap(
+        (block) => scatters.get(open)?.get(block) ?? [],
+      );
+      return { open, run: closeBatch(open, { scatters: own }) };
+    });
+  }
+
+  assemble(): SparseMatrix {
+    this.matrix.values.fill(0);
+    for (const { run } of this.batches) run();
+    return this.matrix;
+  }
+
+  /** Why the latest matrix is not finite, if it is not. */
+  fault(): SolveError | undefined {
+    const { values } = this.matrix;
+    if (firstNotFinite(values) < 0) return undefined;
+    return blame(this.batches, values, "the derivative of this term", this.where);
+  }
+}

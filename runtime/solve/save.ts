@@ -1,0 +1,98 @@
+/** Writes fields for ParaView. */
+import { host } from "#host";
+import type { Discretisation } from "../assembly/discretisation.ts";
+import { samplerOf, valueSize } from "../assembly/sampling.ts";
+import type { Formula, OutputItem } from "../description.ts";
+import { InputError } from "../errors.ts";
+import { encodePvd } from "../io/pvd.ts";
+import { encodeVtu } from "../io/vtu-writer.ts";
+import type { Mask } from "../mesh/index.ts";
+import type { Sampler } from "../space/index.ts";
+
+const HIGHEST_DEGREE = 8;
+
+function extentOf({ regions }: Discretisation, { domain }: Formula): Mask | undefined {
+  return regions.optional(domain.kind === "cells" ? domain.cells : domain.facets);
+}
+
+/** Gives NaN, which ParaView leaves blank, where the formula's fields do not live. */
+function blankOutside(extent: Mask | undefined, sample: Sampler, size: number): Sampler {
+  if (extent === undefined) return sample;
+  return (cells, points, pointCount) => {
+    const stride = pointCount * size;
+    const inside = sample(
+      cells.filter((cell) => extent[cell] === 1),
+      points,
+      pointCount,
+    );
+    const values = new Float64Array(cells.length * stride).fill(Number.NaN);
+    let read = 0;
+    for (const [index, cell] of cells.entries()) {
+      if (extent[cell] === 1)
+        values.set(inside.subarray(read * stride, ++read * stride), index * stride);
+    }
+    return values;
+  };
+}
+
+function encode(discretisation: Discretisation, items: readonly OutputItem[]): Uint8Array {
+  const carrier = items[0].formula.domain.kind === "cells" ? "cells" : "facets";
+  const extents = items.map(({ formula }) => extentOf(discretisation, formula));
+  const partial = extents.filter((extent) => extent !== undefined);
+  const everywhere = partial.length < extents.length;
+  const cells = everywhere
+    ? undefined
+    : partial[0].map((_, cell) => Number(partial.some((extent) => extent[cell])));
+  const drawn = items.filter(({ formula }) => formula.degree > 0);
+  return encodeVtu(discretisation.meshOf(carrier), {
+    degree: Math.min(HIGHEST_DEGREE, Math.max(1, ...items.map(({ formula }) => formula.degree))),
+    cells,
+    continuous:
+      drawn.every((item) => item.continuous) && extents.every((extent) => extent === extents[0]),
+    fields: items.map(({ name, formula }, index) => ({
+      name,
+      shape: formula.shape,
+      cellwise: formula.degree === 0,
+      sample: blankOutside(
+        extents[index],
+        samplerOf(discretisation, formula, carrier),
+        valueSize(formula),
+      ),
+    })),
+  });
+}
+
+export class Saver {
+  /** The files that the form named, in the order of their first writing. */
+  readonly written = new Set<string>();
+  private readonly series = new Map<string, { time: number; file: string }[]>();
+
+  /** A series gains a step at `time`, or at the next whole number if that would not be later. */
+  save(
+    discretisation: Discretisation,
+    items: readonly OutputItem[],
+    path: string,
+    time?: number,
+  ): void {
+    if (!/\.(vtu|pvd)$/i.test(path))
+      throw new InputError(`cannot save ${path}; end its name in .vtu or .pvd`);
+    const content = encode(discretisation, items);
+    if (/\.vtu$/i.test(path)) {
+      host.writeFile(path, content);
+    } else {
+      const steps = this.series.get(path) ?? [];
+      this.series.set(path, steps);
+      const latest = steps.at(-1)?.time ?? Number.NEGATIVE_INFINITY;
+      const next = steps.length === 0 ? 0 : Math.floor(latest) + 1;
+      const stepPath = `${path.slice(0, -4)}_${String(steps.length).padStart(4, "0")}.vtu`;
+      // The step goes first, so that an interrupted run leaves a list of whole files.
+      host.writeFile(stepPath, content);
+      steps.push({
+        time: time !== undefined && time > latest ? time : next,
+        file: stepPath.slice(stepPath.lastIndexOf("/") + 1),
+      });
+      host.writeFile(path, encodePvd(steps));
+    }
+    this.written.add(path);
+  }
+}

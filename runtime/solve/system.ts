@@ -1,0 +1,214 @@
+/** A problem on one mesh. Whatever has not changed since the last time is not done again. */
+import { type Discretisation, type Reads, readsOf } from "../assembly/discretisation.ts";
+import { MatrixAssembler } from "../assembly/matrix.ts";
+import { VectorAssembler } from "../assembly/vector.ts";
+import type { Problem } from "../description.ts";
+import type { SolveError } from "../errors.ts";
+import {
+  createSystemSolver,
+  type LinearSolution,
+  multiply,
+  type SparseMatrix,
+  type SystemSolver,
+  type SystemStructure,
+} from "../linalg/index.ts";
+import type { Heap } from "../platform/heap.ts";
+import { buildConstraints, type Constraints } from "../space/index.ts";
+import { formulasOf, resolveCondition } from "./conditions.ts";
+import { type Layout, layOut, structureOf } from "./layout.ts";
+import { explainedFailure } from "./singular.ts";
+
+/** How often a Jacobian and a residual were assembled. */
+export interface Counts {
+  jacobian: number;
+  residual: number;
+}
+
+export interface SolverResources {
+  /** A memory of its own, so that a factorisation has all that WebAssembly can address. */
+  readonly heap: () => Heap;
+  readonly counts: Counts;
+}
+
+function sameEntries(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
+
+function sameButForData(a: Constraints, b: Constraints): boolean {
+  const arrays = ({ freeIndex, ties }: Constraints) => [
+    freeIndex,
+    ties.unknowns,
+    ties.starts,
+    ties.masters,
+    ties.weights,
+  ];
+  return a === b || arrays(a).every((array, index) => sameEntries(array, arrays(b)[index]));
+}
+
+/** Remembers a result until something that it read has changed. */
+function cached<Result>(
+  discretisation: Discretisation,
+  reads: Reads,
+  compute: () => Result,
+): () => Result {
+  let latest: { readonly stamp: string; readonly result: Result } | undefined;
+  return () => {
+    const stamp = discretisation.stamp(reads);
+    if (latest?.stamp === stamp) return latest.result;
+    latest = undefined;
+    latest = { stamp, result: compute() };
+    return latest.result;
+  };
+}
+
+export class System {
+  readonly discretisation: Discretisation;
+  readonly problem: Problem;
+  readonly layout: Layout;
+  /** The part of the residual that holds no unknown. */
+  readonly load: () => Float64Array;
+  readonly constraints: () => Constraints;
+  /** At the fields' present values. Each assembly gives a new object, with the same arrays. */
+  readonly jacobian: () => SparseMatrix;
+  private readonly rest: VectorAssembler | undefined;
+  private readonly resources: SolverResources;
+  private solver:
+    | { readonly linear: SystemSolver; readonly constraints: Constraints; of?: SparseMatrix }
+    | undefined;
+
+  constructor(discretisation: Discretisation, problem: Problem, resources: SolverResources) {
+    const { model, clock } = discretisation.surroundings;
+    const layout = layOut(discretisation, problem);
+    this.discretisation = discretisation;
+    this.problem = problem;
+    this.layout = layout;
+    this.resources = resources;
+
+    const load = new VectorAssembler(discretisation, problem.load, layout.rows);
+    this.load = cached(discretisation, readsOf(model, problem.load), () => {
+      const values = clock.time("residual", () => load.assemble());
+      if (problem.residual === undefined) resources.counts.residual++;
+      const fault = load.fault();
+      if (fault !== undefined) throw fault;
+      return this.inRowOrder(values);
+    });
+
+    const matrix = new MatrixAssembler(discretisation, problem.jacobian, layout);
+    this.jacobian = cached(discretisation, readsOf(model, problem.jacobian), () => {
+      const assembled = clock.time("jacobian", () => matrix.assemble());
+      resources.counts.jacobian++;
+      const fault = matrix.fault();
+      if (fault !== undefined) throw fault;
+      return { ...assembled };
+    });
+
+    this.rest =
+      problem.residual && new VectorAssembler(discretisation, problem.residual, layout.rows);
+    this.constraints = cached(discretisation, readsOf(model, formulasOf(problem.conditions)), () =>
+      clock.time("setup", () => {
+        const conditions = problem.conditions.flatMap((one) =>
+          resolveCondition(discretisation, one, layout.fields),
+        );
+        const spaces = layout.fields.map((name) => discretisation.field(name).space);
+        return buildConstraints(discretisation.mesh, spaces, conditions);
+      }),
+    );
+  }
+
+  /** The coefficients of all the unknowns. */
+  values(): Float64Array {
+    const { size, starts } = this.layout.columns;
+    const values = new Float64Array(size);
+    for (const [name, start] of starts) values.set(this.discretisation.field(name).values, start);
+    return values;
+  }
+
+  store(values: Float64Array): void {
+    for (const [name, start] of this.layout.columns.starts) {
+      const state = this.discretisation.field(name);
+      state.values.set(values.subarray(start, start + state.values.length));
+      state.version++;
+    }
+  }
+
+  /** At the fields' present values. It may not be finite: `residualFault` then says why. */
+  residual(): Float64Array {
+    const { rest } = this;
+    const load = this.load();
+    const { clock } = this.discretisation.surroundings;
+    if (rest !== undefined) this.resources.counts.residual++;
+    const residual = rest
+      ? this.inRowOrder(clock.time("residual", () => rest.assemble())).slice()
+      : multiply(this.jacobian(), this.values());
+    for (let row = 0; row < residual.length; row++) residual[row] += load[row];
+    return residual;
+  }
+
+  residualFault(): SolveError | undefined {
+    return this.rest?.fault();
+  }
+
+  structure(): SystemStructure {
+    return {
+      ...structureOf(this.discretisation, this.problem, this.layout),
+      constraints: this.constraints(),
+    };
+  }
+
+  /** Solves Jacobian × step = −residual, where constrained unknowns move by `prescribed`. */
+  step(residual: Float64Array, prescribed: Float64Array, tolerance?: number): LinearSolution {
+    const matrix = this.jacobian();
+    return this.explaining(() => {
+      const solver = this.solverFor(matrix);
+      if (solver.of !== matrix) solver.linear.update(matrix.values);
+      solver.of = matrix;
+      const rightSide = new Float64Array(residual.length);
+      for (let row = 0; row < residual.length; row++) rightSide[row] = -residual[row];
+      return solver.linear.solve(rightSide, prescribed, tolerance);
+    });
+  }
+
+  /** Times linear algebra, and puts its failures in the form's terms. */
+  explaining<Result>(work: () => Result): Result {
+    try {
+      return this.discretisation.surroundings.clock.time("solve", work);
+    } catch (error) {
+      throw explainedFailure(this.discretisation, this.problem, this.layout, error);
+    }
+  }
+
+  get factorisedUnknowns(): number {
+    return this.solver?.linear.factorisedUnknowns ?? 0;
+  }
+
+  /** Gives up the factorisation; a later step makes it again. */
+  release(): void {
+    this.solver?.linear.release();
+    this.solver = undefined;
+  }
+
+  private solverFor(matrix: SparseMatrix): NonNullable<System["solver"]> {
+    const constraints = this.constraints();
+    if (this.solver !== undefined && sameButForData(this.solver.constraints, constraints))
+      return this.solver;
+    this.release();
+    const { threads } = this.discretisation.surroundings;
+    const options = {
+      heap: this.resources.heap(),
+      threads,
+      method: this.problem.options.solver ?? "direct",
+    };
+    this.solver = { linear: createSystemSolver(matrix, this.structure(), options), constraints };
+    return this.solver;
+  }
+
+  private inRowOrder(values: Float64Array): Float64Array {
+    const { rowOrder } = this.layout;
+    if (rowOrder === undefined) return values;
+    const ordered = new Float64Array(values.length);
+    for (let row = 0; row < values.length; row++) ordered[rowOrder[row]] = values[row];
+    return ordered;
+  }
+}
