@@ -7,9 +7,10 @@ import type { BoundKernel } from "./index.ts";
 
 /**
  * A heuristic: the optimising compiler is worth its time once a run executes this many
- * instructions for each byte of the module.
+ * instructions for each byte of the module. Below that, the engine still optimises in the
+ * background a kernel that runs often.
  */
-const WORK_PER_BYTE = 200;
+const WORK_PER_BYTE = 400;
 
 interface Compiled {
   module: WebAssembly.Module;
