@@ -101,7 +101,7 @@ export class Equilibration {
   }
 }
 
-/** Larger fields go first, since constraints are fewer than what they constrain; the border last. */
+/** Larger fields go first, as constraints are fewer than what they constrain; the border last. */
 function assignTurns(turns: Int32Array, borderStart: number, fields?: Int32Array): number {
   const sizes: number[] = [];
   if (fields === undefined) sizes.push(borderStart);

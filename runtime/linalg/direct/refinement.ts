@@ -5,7 +5,7 @@ import type { Factors } from "./factors.ts";
 import { correctByGmres } from "./gmres.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 
-/** Residuals relative to ‖|A| |x| + |b|‖: what refinement aims for, and what it may settle for. */
+/** Residuals relative to ‖|A| |x| + |b|‖: what refinement aims for, and what it settles for. */
 const ROUND_OFF = Number.EPSILON;
 const ACCEPTABLE = 1e-14;
 /** Plain refinement needs no memory, but gives way to GMRES if a step leaves more than this. */
@@ -77,7 +77,7 @@ export class Refinement {
     return this.residualNorm <= Math.max(this.goal(tolerance), ACCEPTABLE * this.magnitude);
   }
 
-  /** Tries the factors of earlier values, but gives up once that looks to cost over `budget` steps. */
+  /** Tries the factors of earlier values, unless that looks to take over `budget` more steps. */
   withOldFactors(tolerance: number, budget: number): boolean {
     // Nothing would be learnt about the matrix, which may be singular.
     if (this.rightNorm === 0) return false;

@@ -96,7 +96,7 @@ function cutPiece(dissection: Dissection, cutter: Cutter, first: int, end: int) 
   if (separator < end) dissection.opensGroup[separator] = 1;
 }
 
-/** Gives each node a side. Planes do badly on curved layers of thin cells, but a search does not. */
+/** Gives each node a side. Planes do badly on curved layers of thin cells; a search does not. */
 function separate(dissection: Dissection, cutter: Cutter, nodes: int[], count: int) {
   const sides = dissection.sides;
   const boundary = cutByPlane(dissection, cutter, nodes, count);
@@ -120,7 +120,9 @@ function isThin(dissection: Dissection, nodes: int[], count: int): int {
   let size = 0;
   for (let i = 0; i < count; i++) size += dissection.sides[nodes[i]] == ${SIDE.fixed};
   let power = count as real;
-  for (let axis = 0; axis < dissection.graph.dimension; axis++) power *= size / (${THICKNESS} * count);
+  for (let axis = 0; axis < dissection.graph.dimension; axis++) {
+    power *= size / (${THICKNESS} * count);
+  }
   return power <= 1.0;
 }
 

@@ -122,7 +122,9 @@ export function reverseArcs(graph: Graph, reverseStarts: int[], sources: int[]) 
 }
 
 /** Keeps only the reversed arcs that the graph lacks, and gives their number. "seen" is zero. */
-export function keepMissingArcs(graph: Graph, reverseStarts: int[], sources: int[], seen: int[]): int {
+export function keepMissingArcs(
+  graph: Graph, reverseStarts: int[], sources: int[], seen: int[],
+): int {
   const targets = graph.neighbours;
   let count = 0;
   let next = 0;

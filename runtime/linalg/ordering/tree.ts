@@ -42,7 +42,8 @@ export function linkGroups(tree: Tree, seen: int[]) {
     tree.own[mine] += weight;
     const end = graph.neighbours + graph.starts[node + 1];
     for (let edge = graph.neighbours + graph.starts[node]; edge < end; edge++) {
-      for (let group = groupOf[edge[0]]; group < mine && seen[group] <= at; group = parents[group]) {
+      let group = groupOf[edge[0]];
+      for (; group < mine && seen[group] <= at; group = parents[group]) {
         seen[group] = at + 1;
         tree.outer[group] += weight;
         if (parents[group] < 0) parents[group] = mine;

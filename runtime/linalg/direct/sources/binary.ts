@@ -21,7 +21,8 @@ import { STRUCTURE_SOURCE } from "./structure.ts";
 import { SUBSTITUTION_SOURCE } from "./substitution.ts";
 
 /** The kernels that analyse and scale, and those that factorise in either precision. */
-export type ModuleName = "general" | Precision["name"];
+export const MODULE_NAMES = ["general", "single", "double"] as const;
+export type ModuleName = (typeof MODULE_NAMES)[number];
 
 /** Assembles one of the solver's modules. The build replaces this file by its three results. */
 export function solverBinary(name: ModuleName): Uint8Array<ArrayBuffer> {

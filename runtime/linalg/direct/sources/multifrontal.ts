@@ -223,7 +223,7 @@ function notePivots(front: Front) {
   front.smallestPivot = smallest;
 }
 
-/** The first row of a 2×2 block stands for its smaller eigenvalue, and the second for the other. */
+/** The first row of a 2×2 block stands for its smaller eigenvalue, the second for the other. */
 function blockEigenvalue(pivot: Pivot): real {
   const own = pivot.diagonal as real;
   const other = (pivot + pivot.partner).diagonal as real;

@@ -45,7 +45,9 @@ function forwardFront(work: Work, front: Front) {
   for (let child = front.firstChild; child; child = child.sibling) {
     scatterAdd(x, child.vector + child.summed, findPlaces(child, work.places), 0, child.outer);
     const delayed = child.summed - child.eliminated;
-    for (let j = 0; j < delayed; j++) x[child.delayedPlace + j] = child.vector[child.eliminated + j];
+    for (let j = 0; j < delayed; j++) {
+      x[child.delayedPlace + j] = child.vector[child.eliminated + j];
+    }
   }
   if (front.permuted) {
     const order = work.factors.transposed ? front.columnOrder : front.rowOrder;
