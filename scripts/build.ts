@@ -1,13 +1,15 @@
-/** Builds `dist/`: compiles the grammar, then bundles the command line. */
+/** Builds `dist/`, or the folder given: compiles the grammar, then bundles the command line. */
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { compileGrammar } from "./grammar.ts";
+import { solverBinaries } from "./solver-binaries.ts";
 
+const outdir = process.argv[2] ?? "dist";
 compileGrammar();
-rmSync("dist", { recursive: true, force: true });
+if (outdir === "dist") rmSync(outdir, { recursive: true, force: true });
 await build({
   entryPoints: { cli: "compiler/cli/main.ts" },
-  outdir: "dist",
+  outdir,
   bundle: true,
   splitting: true,
   format: "esm",
@@ -18,10 +20,11 @@ await build({
     // Bundled CommonJS packages still call `require` for Node's own modules.
     js: [
       "#!/usr/bin/env node",
-      'import { createRequire } from "node:module";',
-      "const require = createRequire(import.meta.url);",
+      'import { createRequire as makeRequire } from "node:module";',
+      "const require = makeRequire(import.meta.url);",
     ].join("\n"),
   },
+  plugins: [solverBinaries],
   logLevel: "warning",
 });
-chmodSync("dist/cli.js", 0o755);
+chmodSync(`${outdir}/cli.js`, 0o755);

@@ -1,0 +1,3 @@
+import { testValues } from "./support.ts";
+
+testValues("starters", "forms", true);
