@@ -1,0 +1,78 @@
+/** Bundles the command line: a launcher, all the commands, and `run` again for a quick start. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { solverBinaries } from "./solver-binaries.ts";
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: ["ts-morph", "koffi"],
+  plugins: [solverBinaries],
+  logLevel: "warning",
+};
+const MAIN = "compiler/cli/main.ts";
+
+/** Bundled CommonJS packages still call `require` for Node's own modules. */
+const REQUIRE = `import { createRequire as makeRequire } from "node:module";
+const require = makeRequire(import.meta.url);`;
+
+/** The commands that are loaded on demand never run from the quick bundle. */
+const withoutOtherCommands: Plugin = {
+  name: "without-other-commands",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/commands\// }, ({ kind, path }) => {
+      return kind === "dynamic-import" ? { path, external: true } : undefined;
+    });
+  },
+};
+
+function cacheBytecode(binary: string): void {
+  const out = mkdtempSync(join(tmpdir(), "weakform-"));
+  try {
+    execFileSync(process.execPath, [binary, "run", "scripts/warm-up.form", "--out", out], {
+      env: { ...process.env, WEAKFORM_WRITE_CACHE: "1" },
+    });
+  } finally {
+    rmSync(out, { recursive: true });
+  }
+}
+
+export async function bundleCli(outdir: string): Promise<void> {
+  const binary = join(outdir, "cli.js");
+  // V8 compares only the source's length, so an old cache could pass for a new one.
+  rmSync(join(outdir, "run.cjs.cache"), { force: true });
+  await Promise.all([
+    build({
+      ...COMMON,
+      entryPoints: ["compiler/cli/launcher.ts"],
+      outfile: binary,
+      format: "esm",
+      banner: { js: "#!/usr/bin/env node" },
+    }),
+    build({
+      ...COMMON,
+      entryPoints: { commands: MAIN },
+      outdir,
+      chunkNames: "command-[name]-[hash]",
+      splitting: true,
+      format: "esm",
+      banner: { js: REQUIRE },
+    }),
+    build({
+      ...COMMON,
+      entryPoints: [MAIN],
+      outfile: join(outdir, "run.cjs"),
+      format: "cjs",
+      minifyWhitespace: true,
+      supported: { "dynamic-import": false },
+      define: { "import.meta.url": "moduleUrl" },
+      plugins: [withoutOtherCommands, solverBinaries],
+    }),
+  ]);
+  chmodSync(binary, 0o755);
+  cacheBytecode(binary);
+}
