@@ -9,7 +9,7 @@ import {
 } from "../solver.ts";
 import { addProduct, multiply, multiplyAbsolute, withValues } from "../sparse.ts";
 import { isSymmetric } from "../symmetry.ts";
-import { weightedNorm } from "../vector.ts";
+import { norm, weightedNorm } from "../vector.ts";
 import { conjugateGradients } from "./cg.ts";
 import { generalisedMinimalResidual } from "./gmres.ts";
 import type { KrylovMethod, KrylovProblem } from "./iteration.ts";
@@ -55,6 +55,7 @@ export function createKrylovSolver(
 }
 
 function prepare(matrix: SparseMatrix, hints: SystemHints, name: KrylovName): KrylovProblem {
+  requireFinite(matrix.values, "matrix");
   if (name !== "gmres" && !hints.symmetric && !isSymmetric(matrix)) {
     throw unsuitable(name, "a symmetric matrix, and this one is not", "gmres");
   }
@@ -66,6 +67,14 @@ function prepare(matrix: SparseMatrix, hints: SystemHints, name: KrylovName): Kr
   }
   const shape = name === "minres" ? "positive" : "triangular";
   return { matrix, weights, preconditioner: createPreconditioner(matrix, hints, split, shape) };
+}
+
+function requireFinite(values: Float64Array, what: string): void {
+  if (Number.isFinite(norm(values))) return;
+  throw new SolveError(
+    `the ${what} has entries that are infinite or not a number; look for a division by zero, ` +
+      "or a root or logarithm of a negative value, in the form and its data",
+  );
 }
 
 function unsuitable(name: KrylovName, need: string, alternative: string): SolveError {
@@ -98,6 +107,7 @@ function iterate(
   rightSide: Float64Array,
   tolerance: number,
 ): LinearSolution {
+  requireFinite(rightSide, "right side");
   const { matrix, weights } = problem;
   const values = new Float64Array(rightSide.length);
   const remainder = rightSide.slice();

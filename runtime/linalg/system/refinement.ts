@@ -58,7 +58,7 @@ export class RefiningSolver implements LinearSolver {
         return { values, residual, iterations };
       }
       if (stalled) throw new LostAccuracyError(residual);
-      const needed = Math.max(CORRECTION_TOLERANCE, (0.01 * goal) / error);
+      const needed = Math.max(CORRECTION_TOLERANCE, (0.1 * goal) / error);
       const correction = this.inner.solve(remainder, needed);
       addMultiple(1, correction.values, values);
       iterations += Math.max(1, correction.iterations);

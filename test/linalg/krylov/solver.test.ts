@@ -88,6 +88,10 @@ test("cg refuses a saddle point", () => {
   expect(() => solve(stokes(new Grid(2, 4)), "cg")).toThrow('use solver = "minres"');
 });
 
+test("values that are not finite are named as the cause", () => {
+  expect(() => solve(scaled(poisson(new Grid(2, 4), 1), Number.NaN), "cg")).toThrow("not a number");
+});
+
 test("a free constant is reported", () => {
   const problem = stokes(new Grid(2, 4), { borderCount: 0 });
   const { nullVector } = thrownBy(SingularMatrixError, () => solve(problem, "minres"));
