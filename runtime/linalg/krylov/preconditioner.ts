@@ -28,8 +28,9 @@ export function createPreconditioner(
   const primalDiagonal = diagonalOf(block);
   const signs = signsOf(primalDiagonal);
   scaleRows(block, signs);
-  const inverse = { positive: createMultigrid(block, pickLabels(labels, primal)), signs };
-  if (primal.length === matrix.rowCount && !signs.includes(-1)) return inverse.positive;
+  const positive = createMultigrid(block, pickLabels(labels, primal), !hints.symmetric);
+  const inverse = { positive, signs };
+  if (primal.length === matrix.rowCount && !signs.includes(-1)) return positive;
 
   const first = new Block(primal, inverse, shape);
   if (dual.length === 0) return withBorder(matrix, hints, shape, first);

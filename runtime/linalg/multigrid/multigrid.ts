@@ -22,13 +22,17 @@ const DIAGONAL_SHIFT = 1e-3;
 /**
  * One algebraic multigrid cycle for a matrix with a positive diagonal. It is symmetric and positive
  * definite if the matrix is symmetric and semidefinite. `parts` tells apart the scalar components.
+ * `damped` smoothing is slower, but copes with convection.
  */
 export function createMultigrid(
   matrix: SparseMatrix,
   parts: Int32Array,
+  damped = false,
   depth = 0,
 ): Preconditioner {
-  return matrix.rowCount <= COARSEST ? denseInverse(matrix) : new Level(matrix, parts, depth);
+  return matrix.rowCount <= COARSEST
+    ? denseInverse(matrix)
+    : new Level(matrix, parts, damped, depth);
 }
 
 class Level implements Preconditioner {
@@ -39,13 +43,13 @@ class Level implements Preconditioner {
   private readonly coarseRightSide: Float64Array;
   private readonly coarseSolution: Float64Array;
 
-  constructor(matrix: SparseMatrix, parts: Int32Array, depth: number) {
+  constructor(matrix: SparseMatrix, parts: Int32Array, damped: boolean, depth: number) {
     const coarsening = coarsen(matrix, parts, depth);
     const coarseMatrix = galerkinProduct(matrix, coarsening.prolongation);
-    const cycle = createMultigrid(coarseMatrix, coarsening.parts, depth + 1);
+    const cycle = createMultigrid(coarseMatrix, coarsening.parts, damped, depth + 1);
     const isCheap = coarseMatrix.values.length <= CHEAP_SHARE * matrix.values.length;
     this.coarse = isCheap && cycle instanceof Level ? twice(coarseMatrix, cycle) : cycle;
-    this.smoother = new Smoother(matrix);
+    this.smoother = new Smoother(matrix, damped);
     this.prolongation = coarsening.prolongation;
     this.residual = new Float64Array(matrix.rowCount);
     this.coarseRightSide = new Float64Array(coarseMatrix.rowCount);

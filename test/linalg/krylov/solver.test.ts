@@ -75,7 +75,7 @@ test.each(["cg", "minres", "gmres"] as const)("%s takes a negative definite matr
 test("gmres takes convection, which the others refuse", () => {
   const grid = new Grid(2, 24);
   const { entries, structure } = poisson(grid, 1);
-  grid.form([1], [1, 0], (i, j, value) => entries.add(i, j, 30 * value));
+  grid.form([1], [1, 0], (i, j, value) => entries.add(i, j, 200 * value));
   const hints = { symmetric: false, borderCount: 0 };
   const problem = { entries, structure: { ...structure, hints } };
   expect(solve(problem, "gmres").error).toBeLessThan(1e-7);
