@@ -37,3 +37,11 @@ export class ReusePolicy {
     this.waiting = this.pause;
   }
 }
+
+/** The digits that refinement must gain, to vet the factors and then to solve to round-off. */
+const DIGITS = 21;
+
+/** How fast refinement must contract to be worth a factorisation of this many steps. */
+export function contractionWithin(steps: number): number {
+  return 10 ** (-DIGITS / steps);
+}

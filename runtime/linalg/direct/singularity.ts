@@ -37,8 +37,10 @@ export function findNullVector(
   const [image, recovered] = [arena.float64(size), arena.float64(size)];
   matrix.multiply(vector, image);
   const magnitude = matrix.productMagnitude();
-  // The factors map the vector to one of norm 1, free of the rounding errors in `image`.
-  if (1 <= ROUND_OFF * Math.max(magnitude, growth)) return vector;
+  // The factors map the vector to one of norm 1, free of the rounding errors in `image`. Those of
+  // the matrix's own entries average out less when there are few.
+  const roundOff = ROUND_OFF * (1 + 10 / Math.sqrt(size));
+  if (1 <= roundOff * Math.max(magnitude, growth)) return vector;
   if (matrix.norm(image) > NEARLY_NULL * Math.max(magnitude, growth)) return undefined;
   factors.solve(image, recovered);
   kernels.call("divideEach", recovered, recovered, matrix.columnScales, size);
@@ -54,7 +56,12 @@ const SLOWEST_CONTRACTION = 0.1;
  * Whether refinement with these factors quickly removes a random error. It cannot remove a null
  * vector, so this shows the matrix to be regular as well as the factors to be good enough.
  */
-export function removesErrors(matrix: ScaledMatrix, factors: Factors, arena: Arena): boolean {
+export function removesErrors(
+  matrix: ScaledMatrix,
+  factors: Factors,
+  arena: Arena,
+  contraction = SLOWEST_CONTRACTION,
+): boolean {
   const { kernels, size, columnScales } = matrix;
   const [error, step] = [arena.float64(size), arena.float64(size)];
   kernels.call("fillRandom", error, 0, size);
@@ -67,7 +74,7 @@ export function removesErrors(matrix: ScaledMatrix, factors: Factors, arena: Are
     kernels.call("divideEach", step, error, columnScales, size);
     const before = norm;
     norm = matrix.norm(step);
-    if (!(norm <= SLOWEST_CONTRACTION * before)) return false;
+    if (!(norm <= Math.min(contraction, SLOWEST_CONTRACTION) * before)) return false;
   }
   return true;
 }

@@ -15,7 +15,7 @@ import { Factors, measurePanels } from "./factors.ts";
 import type { Kernels } from "./kernels.ts";
 import { ScaledMatrix } from "./matrix.ts";
 import { Refinement } from "./refinement.ts";
-import { ReusePolicy } from "./reuse.ts";
+import { contractionWithin, ReusePolicy } from "./reuse.ts";
 import { findNullVector, removesErrors } from "./singularity.ts";
 
 export interface DirectStatistics {
@@ -55,7 +55,13 @@ export class DirectSolver implements LinearSolver {
   private readonly tree: EliminationTree;
   private factors: Factors;
   /** What the factors belong to. */
-  private state: "no values" | "no factors" | "old values" | "these values" | "released";
+  private state:
+    | "no values"
+    | "no factors"
+    | "old values"
+    | "old values, used"
+    | "these values"
+    | "released";
   /** The way to factorise that last worked. */
   private attempt: number;
   private readonly reuse = new ReusePolicy();
@@ -86,7 +92,7 @@ export class DirectSolver implements LinearSolver {
     }
     this.valueArena.release();
     this.matrix.record.set({ values: this.valueArena.holdFloat64(values) });
-    const hasFactors = this.state === "these values" || this.state === "old values";
+    const hasFactors = this.state !== "no values" && this.state !== "no factors";
     this.state = hasFactors ? "old values" : "no factors";
   }
 
@@ -96,19 +102,8 @@ export class DirectSolver implements LinearSolver {
     if (rightSide.length !== this.matrix.size) {
       throw new Error(`expected a right side of ${this.matrix.size}, but got ${rightSide.length}`);
     }
-    if (this.state === "old values" && tolerance > 0) {
-      const steps = this.reuse.affordableSteps(
-        this.matrix,
-        this.statistics,
-        this.factors.precision,
-      );
-      if (steps > 0) {
-        const reused = this.refine(rightSide, (each) => each.withOldFactors(tolerance, steps));
-        this.reuse.note(reused !== undefined);
-        if (reused !== undefined) return reused;
-      }
-    }
-    return this.solveWithOwnFactors(rightSide, tolerance);
+    const reused = this.state === "old values" && this.solveWithOldFactors(rightSide, tolerance);
+    return reused || this.solveWithOwnFactors(rightSide, tolerance);
   }
 
   release(): void {
@@ -118,6 +113,30 @@ export class DirectSolver implements LinearSolver {
     this.valueArena.release();
     this.arena.release();
     this.matrix.kernels.release();
+  }
+
+  private solveWithOldFactors(
+    rightSide: Float64Array,
+    tolerance: number,
+  ): LinearSolution | undefined {
+    const { matrix, factors } = this;
+    const steps = this.reuse.affordableSteps(matrix, this.statistics, factors.precision);
+    if (steps === 0) return undefined;
+    let solution: LinearSolution | undefined;
+    if (tolerance > 0) {
+      solution = this.refine(rightSide, (each) => each.withOldFactors(tolerance, steps));
+    } else {
+      // An exact solve has to notice a singular matrix, so the old factors must pass for new ones.
+      const rate = contractionWithin(steps);
+      const good = this.arena.withScratch((scratch) =>
+        removesErrors(matrix, factors, scratch, rate),
+      );
+      solution = good ? this.refine(rightSide, (each) => each.withOwnFactors(0)) : undefined;
+      // Values that serve a second right side may serve many, and deserve their own factors.
+      this.state = "old values, used";
+    }
+    this.reuse.note(solution !== undefined);
+    return solution;
   }
 
   private solveWithOwnFactors(rightSide: Float64Array, tolerance: number): LinearSolution {

@@ -35,6 +35,24 @@ describe("new values on one pattern", () => {
     expect(solveAfterFirst(flow(40, { wind: 1.01 })).error).toBeLessThan(1e-11);
   });
 
+  test("a tiny change is solved to round-off with the old factors", () => {
+    const result = solveAfterFirst(flow(40, { wind: 1 + 1e-7 }));
+    expect(result.factorisations).toBe(1);
+    expect(result.error).toBeLessThan(1e-11);
+  });
+
+  test("a tiny change that makes the matrix singular is noticed", () => {
+    const { matrix, hints } = diffusion(30, { grounded: false, shift: -1e-9 });
+    const singular = diffusion(30, { grounded: false }).matrix;
+    const consistent = multiply(singular, randomVector(900));
+    const solver = createDirectSolver(matrix, hints, { heap, threads: 1 });
+    solver.update(matrix.values);
+    solver.solve(consistent);
+    solver.update(singular.values);
+    expect(() => solver.solve(consistent)).toThrow(SingularMatrixError);
+    solver.release();
+  });
+
   test.each([10, 170])("values may turn singular and back, on %i points a side", (n) => {
     const { matrix, hints } = diffusion(n);
     const singular = diffusion(n, { grounded: false }).matrix;
