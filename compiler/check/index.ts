@@ -94,6 +94,7 @@ function read(checker: Checker, source: string): CheckedForm | undefined {
 }
 
 function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): CheckResult {
+  forgetGraph();
   const checker = new Checker(options, mesh);
   let form: CheckedForm | undefined;
   try {
@@ -110,6 +111,5 @@ function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): Che
 }
 
 export function check(source: string, options: CheckOptions): CheckResult {
-  forgetGraph();
   return checkOnce(source, options);
 }

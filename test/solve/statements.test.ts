@@ -75,6 +75,16 @@ report by_tensor = integral(inner(as_tensor(w[j].dx(i), (i, j)), grad(w))*dx)
   );
 });
 
+test("fields are declared afresh when a formula above the mesh causes a second reading", async () => {
+  const { reports } = await runText(
+    ["s = tangent", "mesh = unit_square(1)", "report squared = L2(project(x, DG(0)))**2"].join(
+      "\n",
+    ),
+  );
+  // The two triangles have their centroids at x = 1/3 and 2/3.
+  expect(reports.squared).toBeCloseTo(5 / 18, 12);
+});
+
 test("a formula may stand above the mesh that it needs", async () => {
   const source = "f = div(grad(x**2 + z**2))*dim\nmesh = unit_cube(1)\nreport f = mean(f)";
   expect(await reports(source)).toEqual(closeTo({ f: 12 }));
