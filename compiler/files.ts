@@ -16,3 +16,18 @@ export function hostFiles(): Files {
     },
   };
 }
+
+/** The host's files, telling `onRead` of each path before it is read. */
+export function recordingFiles(onRead: (path: string) => void): Files {
+  const files = hostFiles();
+  return {
+    readText(path: string): string {
+      onRead(path);
+      return files.readText(path);
+    },
+    readMesh(path: string): Mesh {
+      onRead(path);
+      return files.readMesh(path);
+    },
+  };
+}

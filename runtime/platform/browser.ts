@@ -16,6 +16,9 @@ export const host: Host = {
   compileWasm(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
     return new WebAssembly.Module(bytes);
   },
+  usualThreads(): number {
+    return 1;
+  },
   startWorker(): undefined {
     return undefined;
   },

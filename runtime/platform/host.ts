@@ -16,6 +16,8 @@ export interface Host {
   compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAssembly.Module;
   /** Meshes a `.geo` script and returns the MSH file. Absent where no program can be run. */
   runGmsh?(path: string): Uint8Array;
+  /** How many threads a run takes unless it is told. */
+  usualThreads(): number;
   /** Starts a thread for a `WorkerPool`, or gives nothing where there are no threads. */
   startWorker(setup: WorkerSetup): WorkerHandle | undefined;
 }

@@ -1,4 +1,5 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { InputError } from "../errors.ts";
@@ -62,4 +63,11 @@ function compileWasm(bytes: Uint8Array<ArrayBuffer>, optimise: boolean): WebAsse
   }
 }
 
-export const host: Host = { readFile, writeFile, compileWasm, runGmsh, startWorker };
+/** More threads than this seldom help a factorisation that fits in 4 GB. */
+const USUAL_THREADS = 8;
+
+function usualThreads(): number {
+  return Math.min(availableParallelism(), USUAL_THREADS);
+}
+
+export const host: Host = { readFile, writeFile, compileWasm, runGmsh, usualThreads, startWorker };

@@ -1,5 +1,4 @@
 /** `weakform run` */
-import { availableParallelism } from "node:os";
 import { host } from "#host";
 import type { Backend } from "../../../runtime/assembly/driver/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
@@ -23,11 +22,9 @@ export interface RunFlags {
 }
 
 const MOST_THREADS = 256;
-/** More threads than this seldom help a factorisation that fits in 4 GB. */
-const USUAL_THREADS = 8;
 
 function threadCount(flag: string | undefined): number {
-  if (flag === undefined) return Math.min(availableParallelism(), USUAL_THREADS);
+  if (flag === undefined) return host.usualThreads();
   const threads = Number(flag);
   if (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS) return threads;
   throw new InputError(`--threads needs a whole number from 1 to ${MOST_THREADS}, not ${flag}`);
