@@ -85,6 +85,10 @@ export async function runForm(
     readMesh: form.files.readMesh,
     ...options,
   });
-  await execute(simulation, form.checked.program);
+  try {
+    await execute(simulation, form.checked.program);
+  } finally {
+    simulation.rest();
+  }
   return simulation;
 }

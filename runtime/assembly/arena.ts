@@ -31,6 +31,8 @@ export class Arena {
 
   /** The one copy in the heap of an array that never changes. */
   integers(source: Int32Array): Int32Array {
+    const isInHeap = !(source.buffer instanceof ArrayBuffer);
+    if (isInHeap) return source;
     const known = this.integerCopies.get(source);
     if (known !== undefined) return known;
     const copy = this.int32(source.length);

@@ -138,7 +138,10 @@ function addContacts(
 
 export function entitiesOf(discretisation: Discretisation, domain: Domain): EntityList {
   const { mesh, regions } = discretisation;
-  if (domain.kind === "cells") return membersOf(regions.optional(domain.cells), mesh.cellCount);
+  if (domain.kind === "cells") {
+    if (domain.cells === undefined) return discretisation.arena.ascending(mesh.cellCount);
+    return membersOf(regions.of(domain.cells), mesh.cellCount);
+  }
   const topology = facets(mesh);
   const wanted = regions.optional(domain.facets);
   const seenFrom = viewpoints(discretisation, domain);

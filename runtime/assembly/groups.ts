@@ -36,7 +36,17 @@ interface Choices {
   readonly facets: Int32Array;
 }
 
+function countsUp(cells: Int32Array): boolean {
+  for (let index = 0; index < cells.length; index++) if (cells[index] !== index) return false;
+  return true;
+}
+
 function groupCells(mesh: Mesh, cells: Int32Array): Group[] {
+  const [{ shape: only }, ...others] = mesh.blocks;
+  // The usual case needs no lists of its own.
+  if (others.length === 0 && cells.length > 0 && countsUp(cells)) {
+    return [{ entities: cells, sides: [{ mesh, block: 0, shape: only, rows: cells }] }];
+  }
   return mesh.blocks.flatMap(({ first, count, shape }, block) => {
     const entities = new Int32Array(cells.length);
     const rows = new Int32Array(cells.length);

@@ -43,7 +43,8 @@ function listRows({ entityCount, test, rows }: Coupling, index: number, found: I
       const dof = test.table[first + row];
       if (dof < 0) continue;
       const slot = starts[dof + 1]++;
-      couplings[slot] = index;
+      // Pages that are never written cost no memory, and most patterns have one coupling.
+      if (index > 0) couplings[slot] = index;
       elementRows[slot] = entity * rows + row;
     }
   }
@@ -78,6 +79,7 @@ function sortStretch(values: Int32Array, start: number, end: number): void {
 class PatternBuilder {
   columns: Int32Array;
   length = 0;
+  private rowStart = 0;
   /** For each column, its latest position in `columns`: before the row's start if not in the row. */
   private readonly positions: Int32Array;
   private readonly couplings: readonly Coupling[];
@@ -95,11 +97,40 @@ class PatternBuilder {
     if (start + this.positions.length > this.columns.length) this.grow();
     const first = this.incidences.starts[row];
     const end = this.incidences.starts[row + 1];
+    const previousStart = this.rowStart;
+    this.rowStart = start;
+    if (row > 0 && this.repeats(this.incidences.starts[row - 1], first, end)) {
+      this.repeatRow(previousStart, first, end);
+      return;
+    }
     for (let slot = first; slot < end; slot++) this.collect(slot, start);
     sortStretch(this.columns, start, this.length);
     for (let index = start; index < this.length; index++)
       this.positions[this.columns[index]] = index;
     for (let slot = first; slot < end; slot++) this.place(slot, start);
+  }
+
+  /** Whether the row lies in the same entities as the one before, as within a discontinuous cell. */
+  private repeats(previous: number, first: number, end: number): boolean {
+    if (end - first !== first - previous) return false;
+    const { couplings, elementRows } = this.incidences;
+    for (let slot = first, before = previous; slot < end; slot++, before++) {
+      const follows =
+        couplings[slot] === couplings[before] && elementRows[slot] === elementRows[before] + 1;
+      if (!follows || elementRows[slot] % this.couplings[couplings[slot]].rows === 0) return false;
+    }
+    return true;
+  }
+
+  private repeatRow(previousStart: number, first: number, end: number): void {
+    const { columns, rowStart } = this;
+    for (let index = previousStart; index < rowStart; index++)
+      columns[this.length++] = columns[index];
+    for (let slot = first; slot < end; slot++) {
+      const { columns: count, places } = this.couplings[this.incidences.couplings[slot]];
+      const start = this.incidences.elementRows[slot] * count;
+      for (let index = start; index < start + count; index++) places[index] = places[index - count];
+    }
   }
 
   private grow(): void {

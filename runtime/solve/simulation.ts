@@ -1,6 +1,6 @@
 /** One run of a form. Each statement of the form is a call of one of its methods. */
 import { Clock, type Phase } from "../assembly/clock.ts";
-import { type Backend, defaultBackend } from "../assembly/driver/index.ts";
+import { type Backend, defaultBackend, stopWorkers } from "../assembly/driver/index.ts";
 import { MatrixAssembler } from "../assembly/matrix.ts";
 import type {
   Assignment,
@@ -284,6 +284,12 @@ export class Simulation {
     this.current = this.reading("mesh", refinement.marking, () =>
       refine(this.context, this.workspace, refinement),
     );
+  }
+
+  /** Stops the workers and frees the factorisations. The fields stay, and can still be used. */
+  rest(): void {
+    this.current?.releaseSolvers();
+    stopWorkers(this.context.heap);
   }
 
   summary(): RunSummary {

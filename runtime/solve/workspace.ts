@@ -61,6 +61,10 @@ export class Workspace {
     return system;
   }
 
+  releaseSolvers(): void {
+    for (const system of this.systems.values()) system.release();
+  }
+
   integrate(integrals: readonly Integral[]): number {
     this.prepare(integrals);
     const sum = this.sums.get(integrals) ?? numberAssembler(this.discretisation, integrals);

@@ -2,6 +2,7 @@
  * Prints a kernel as a WebAssembly module that gathers, computes and scatters two entities at a
  * time. runtime/assembly/driver/arguments.ts says how it is called.
  */
+import { TASK_WORDS } from "../../../runtime/assembly/driver/arguments.ts";
 import type { KernelLayout } from "../../../runtime/kernel.ts";
 import type { KernelIr } from "../../kernel/ir.ts";
 import { emitBody } from "./body.ts";
@@ -9,11 +10,12 @@ import { INTEGER } from "./code.ts";
 import { Frame } from "./frame.ts";
 import type { FunctionBuilder } from "./function-builder.ts";
 import { emitGathers, emitZeros } from "./gather.ts";
-import { doWhile, i32, increase, when } from "./instructions.ts";
+import { at, call, doWhile, i32, increase, itemAddress, when } from "./instructions.ts";
 import { ModuleBuilder, type Signature } from "./module-builder.ts";
 import { emitScatters } from "./scatter.ts";
 
 const RUN: Signature = { parameters: [INTEGER, INTEGER, INTEGER, INTEGER], results: [] };
+const TASK: Signature = { parameters: [INTEGER, INTEGER, INTEGER], results: [] };
 
 /** An estimate of the instructions that gather and scatter two entities. */
 function transferCost(layout: KernelLayout): number {
@@ -43,11 +45,20 @@ function buildRun(code: FunctionBuilder, ir: KernelIr): void {
   code.module.exportInteger("cost", Math.min(Math.ceil(cost / 2), 2 ** 30));
 }
 
+function buildTask(code: FunctionBuilder, run: number): void {
+  const [records, index, thread] = code.parameters;
+  const record = code.holdInteger(itemAddress(records.get, index.get, 4 * TASK_WORDS));
+  const [block, scratch, stride, first, end] = [0, 4, 8, 12, 16].map((byte) =>
+    i32.load(at(record, byte)),
+  );
+  code.emit(call(run, [block, i32.add(scratch, i32.multiply(stride, thread.get)), first, end]));
+}
+
 export function printWasm(ir: KernelIr): Uint8Array<ArrayBuffer> {
   const module = new ModuleBuilder();
-  module.exportFunction(
-    "run",
-    module.define("run", RUN, (code) => buildRun(code, ir)),
-  );
+  const run = module.define("run", RUN, (code) => buildRun(code, ir));
+  const task = module.define("task", TASK, (code) => buildTask(code, run));
+  module.exportFunction("run", run);
+  module.exportFunction("task", task);
   return module.finish();
 }

@@ -1,6 +1,8 @@
 /*
  * How a kernel's WebAssembly module is called. It exports
  *   run(argumentBlock, scratch, first, end)  handles the entities from `first` up to `end`
+ *   task(records, index, thread)             calls `run` as a record of five words says: the
+ *                                            block, scratch, bytes of it a thread, first, end
  *   scratchBytes                             the space that a call needs at `scratch`
  *   cost                                     about how many instructions an entity takes
  * The argument block is a list of 32-bit addresses, which `run` only reads: three of the batch's,
@@ -12,6 +14,7 @@ import type { Heap, HeapArray } from "../../platform/heap.ts";
 export const NUMBERS_WORD = 0;
 export const TABLES_WORD = 1;
 export const VALUES_WORD = 2;
+export const TASK_WORDS = 5;
 
 export function gatherWords(input: number): Record<keyof Gather, number> {
   const first = 3 + 3 * input;

@@ -4,6 +4,8 @@ import type { Heap } from "../../platform/heap.ts";
 import { bindTypescript } from "./typescript.ts";
 import { bindWasm } from "./wasm.ts";
 
+export { stopWorkers } from "./threaded.ts";
+
 export type Backend = "wasm" | "ts";
 
 export interface BoundKernel {
@@ -29,7 +31,7 @@ export function defaultBackend(): Backend {
 export function bindKernel(
   kernel: Kernel,
   batch: Batch,
-  context: { readonly heap: Heap; readonly backend: Backend },
+  context: { readonly heap: Heap; readonly backend: Backend; readonly threads?: number },
 ): BoundKernel {
   const { name, inputs, blocks, result } = kernel.layout;
   // WebAssembly would take a missing array for address 0, and go on.
@@ -40,5 +42,5 @@ export function bindKernel(
     (result !== "matrix" || batch.scatters.every(({ starts, places }) => starts && places));
   if (!isComplete) throw new Error(`a batch lacks arrays that the kernel ${name} needs`);
   if (context.backend === "ts") return bindTypescript(kernel, batch);
-  return bindWasm(kernel, batch, context.heap);
+  return bindWasm(kernel, batch, context.heap, context.threads ?? 1);
 }

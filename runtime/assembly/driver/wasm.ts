@@ -4,6 +4,8 @@ import type { Batch, Kernel } from "../../kernel.ts";
 import type { Heap } from "../../platform/heap.ts";
 import { writeArgumentBlock } from "./arguments.ts";
 import type { BoundKernel } from "./index.ts";
+import { bindThreaded } from "./threaded.ts";
+import { wavesOf } from "./waves.ts";
 
 /**
  * A heuristic: the optimising compiler is worth its time once a run executes this many
@@ -11,6 +13,8 @@ import type { BoundKernel } from "./index.ts";
  * background a kernel that runs often.
  */
 const WORK_PER_BYTE = 400;
+/** Instructions in one run, about 20 ms of them, from which starting a worker pays. */
+const THREADED_WORK = 2e8;
 
 interface Compiled {
   module: WebAssembly.Module;
@@ -56,9 +60,16 @@ class KernelInstance {
     this.scratchBytes = exportedInteger(instance, "scratchBytes");
   }
 
-  bind(batch: Batch): BoundKernel {
+  bind(batch: Batch, threads: number): BoundKernel {
     const { entityCount } = batch;
     const block = writeArgumentBlock(batch, this.heap);
+    const isLarge = entityCount * this.cost >= THREADED_WORK;
+    const waves = isLarge ? wavesOf(this.kernel.layout, batch) : undefined;
+    if (waves !== undefined) {
+      const { module } = compile(this.kernel, true);
+      const threaded = { module, argumentBlock: block, scratchBytes: this.scratchBytes, waves };
+      return bindThreaded(threaded, this.heap, threads);
+    }
     this.scratch ??= this.heap.bytes(this.scratchBytes);
     const [blockAddress, scratchAddress] = [block.byteOffset, this.scratch.byteOffset];
     this.batchCount++;
@@ -104,10 +115,10 @@ function entryOf(instance: WebAssembly.Instance): CallableFunction {
   throw new Error('a kernel\'s module does not export "run"');
 }
 
-export function bindWasm(kernel: Kernel, batch: Batch, heap: Heap): BoundKernel {
+export function bindWasm(kernel: Kernel, batch: Batch, heap: Heap, threads: number): BoundKernel {
   const instances = instancesByHeap.get(heap) ?? new WeakMap<Kernel, KernelInstance>();
   instancesByHeap.set(heap, instances);
   const instance = instances.get(kernel) ?? new KernelInstance(kernel, heap);
   instances.set(kernel, instance);
-  return instance.bind(batch);
+  return instance.bind(batch, threads);
 }
