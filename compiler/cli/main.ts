@@ -38,6 +38,20 @@ function commands(): Command {
     .argument("<file>")
     .option(SET, "set a param", collect)
     .action(explain);
+  program
+    .command("build")
+    .description("write each form as a typed TypeScript module")
+    .argument("<files...>")
+    .option("--out <dir>", "where the modules go", "generated")
+    .option(SET, "fix a param that decides structure, or change a default", collect)
+    .option("--check", "write nothing, and fail if a module is stale")
+    .option("--watch", "build again whenever a form, an import or a mesh changes")
+    .action(async (files, flags) => (await import("./commands/build.ts")).build(files, flags));
+  program
+    .command("init")
+    .description("write a starter form")
+    .argument("[file]", "its name", "poisson.form")
+    .action(async (file) => (await import("./commands/init.ts")).init(file));
   return program;
 }
 
