@@ -1,0 +1,16 @@
+// The channel (0, 6) x (0, 1) without the disc of diameter 0.3 about (1, 0.5).
+// gmsh -2 channel.geo
+DefineConstant[ far = 0.2, close = 0.05 ];
+Point(1) = {0, 0, 0, 0.6*far}; Point(2) = {6, 0, 0, far};
+Point(3) = {6, 1, 0, far};     Point(4) = {0, 1, 0, 0.6*far};
+Point(5) = {1, 0.5, 0, close};
+Point(6) = {1.15, 0.5, 0, close}; Point(7) = {1, 0.65, 0, close};
+Point(8) = {0.85, 0.5, 0, close}; Point(9) = {1, 0.35, 0, close};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Circle(5) = {6, 5, 7}; Circle(6) = {7, 5, 8}; Circle(7) = {8, 5, 9}; Circle(8) = {9, 5, 6};
+Curve Loop(1) = {1:4}; Curve Loop(2) = {5:8};
+Plane Surface(1) = {1, 2};
+Physical Curve("inlet", 1) = {4};
+Physical Curve("outlet", 2) = {2};
+Physical Curve("walls", 3) = {1, 3, 5:8};
+Physical Surface("fluid", 10) = {1};
