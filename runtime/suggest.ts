@@ -34,7 +34,10 @@ export function closest(word: string, known: Iterable<string>): string | undefin
     if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
     const edits = editDistance(word.toLowerCase(), candidate.toLowerCase());
     if (edits > allowed) continue;
-    const score = edits * 2 * LONGEST_WORD + editDistance(word, candidate);
+    // A doubled or dropped last letter is the commonest slip.
+    const sharesStart = word.startsWith(candidate) || candidate.startsWith(word);
+    const score =
+      edits * 2 * LONGEST_WORD + editDistance(word, candidate) - Number(sharesStart) / 2;
     if (score < bestScore) {
       best = candidate;
       bestScore = score;

@@ -94,8 +94,11 @@ function indexTensor(checker: Checker, target: Value, subscripts: readonly Subsc
   const { shape } = toTensor(entryAt(target, new Map()));
   if (subscripts.length > shape.length) {
     const what = describe(entryAt(target, new Map()));
-    const hint = shape.length === 0 ? " (the coordinates are `x`, `y` and `z`)" : "";
-    throw new InputError(`this is ${what}, so it takes at most ${shape.length} indices${hint}`);
+    throw new InputError(
+      shape.length === 0
+        ? "a scalar has no components; the coordinates, for one, are `x`, `y` and `z`"
+        : `this is ${what}, so give it ${shape.length === 1 ? "one index" : `${shape.length} indices`}`,
+    );
   }
   const extents = extentsOf([target]);
   const uses = [...freeIndicesOf(target)];

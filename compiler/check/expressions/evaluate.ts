@@ -25,12 +25,13 @@ import { attributeOf, indexInto, type Subscript } from "./access.ts";
 import { arithmetic, negatedForm } from "./arithmetic.ts";
 import { bindTarget } from "./bind.ts";
 import { invoke } from "./call.ts";
+import { habitAdvice } from "./habits.ts";
 import { choose, compare, isComparison } from "./logic.ts";
 
 function readName(checker: Checker, { name, place }: Name, scope: Scope): Value {
   const value = scope.lookUp(name);
   if (value !== undefined) return value.kind === "deferred" ? value.read(checker, place) : value;
-  const hint = didYouMean(name, scope.visibleNames());
+  const hint = habitAdvice(name) ?? didYouMean(name, scope.visibleNames());
   throw new InputError(`\`${name}\` is not defined${hint || "; define it above this line"}`);
 }
 
