@@ -48,6 +48,14 @@ function commands(): Command {
     .option("--watch", "build again whenever a form, an import or a mesh changes")
     .action(async (files, flags) => (await import("./commands/build.ts")).build(files, flags));
   program
+    .command("verify")
+    .description("test a form's kernels on random cells, and against your own element routines")
+    .argument("<file>")
+    .option(SET, "set a param", collect)
+    .option("--seed <n>", "chooses the random cells and states (default: 1)")
+    .option("--json", "print the findings as one JSON object")
+    .action(async (file, flags) => (await import("./commands/verify.ts")).verify(file, flags));
+  program
     .command("init")
     .description("write a starter form")
     .argument("[file]", "its name", "poisson.form")

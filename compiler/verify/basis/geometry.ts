@@ -111,3 +111,43 @@ export function localMap(
     inverseDeterminant: algebra.power(determinant(algebra, metric), -1 / 2),
   };
 }
+
+/** The physical point at a reference one. */
+export function positionIn(cell: PhysicalCell, reference: readonly number[]): number[] {
+  const { shape, geometryDegree, dimension, nodes } = cell;
+  const element = createElement({ family: "P", degree: geometryDegree }, shape);
+  const weights = element.tabulate(
+    reference,
+    1,
+    reference.map(() => 0),
+  );
+  return range(dimension).map((axis) =>
+    weights.reduce((sum, weight, node) => sum + weight * nodes[node * dimension + axis], 0),
+  );
+}
+
+/** `[node][axis]` */
+export function nodesOf({ nodes, dimension }: PhysicalCell): number[][] {
+  return range(nodes.length / dimension).map((node) =>
+    range(dimension).map((axis) => nodes[node * dimension + axis]),
+  );
+}
+
+export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
+  return sum;
+}
+
+export function difference(left: readonly number[], right: readonly number[]): number[] {
+  return left.map((value, index) => value - right[index]);
+}
+
+/** The largest absolute value; NaN if there is one. */
+export function largest(values: ArrayLike<number>): number {
+  let found = 0;
+  for (let index = 0; index < values.length; index++) {
+    found = Math.max(found, Math.abs(values[index]));
+  }
+  return found;
+}

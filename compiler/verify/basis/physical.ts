@@ -13,7 +13,7 @@ import {
 import { InputError } from "../../../runtime/errors.ts";
 import type { PartLayout } from "../../../runtime/space/space.ts";
 import { type LocalMap, localMap, type PhysicalCell, range, referenceSeries } from "./geometry.ts";
-import { type Series, TaylorAlgebra } from "./taylor.ts";
+import { type Series, type TaylorAlgebra, taylorAlgebra } from "./taylor.ts";
 
 export type { PhysicalCell };
 
@@ -49,7 +49,8 @@ function physicalDerivative(
   return algebra.dot(row, gradient);
 }
 
-function perpendicular(edges: readonly (readonly number[])[]): number[] {
+/** Its length is the measure of what the edges span. */
+export function perpendicular(edges: readonly (readonly number[])[]): number[] {
   const [s, t] = edges;
   if (edges.length === 0) return [1];
   if (edges.length === 1) return [s[1], -s[0]];
@@ -90,28 +91,56 @@ function directed(
   });
 }
 
-/**
- * `[dof][component]`: a part's local basis at a reference point, differentiated along physical
- * axes, the last listed first; `[0, 1]` is ∂x ∂y. A mapped or directed basis has `cell.dimension`
- * components, any other has one. On a cell of lower dimension the derivatives are tangential.
- */
+/** The bases of a cell about one reference point, good for derivatives up to an order. */
+export class PointBasis {
+  readonly map: LocalMap;
+  private readonly cell: PhysicalCell;
+  private readonly point: readonly number[];
+  private readonly algebra: TaylorAlgebra;
+  private readonly series = new Map<string, readonly Series[]>();
+
+  constructor(cell: PhysicalCell, reference: readonly number[], order: number) {
+    this.cell = cell;
+    this.point = reference.slice(0, referenceCell(cell.shape).dimension);
+    this.algebra = taylorAlgebra(this.point.length, order);
+    this.map = localMap(this.algebra, cell, this.point);
+  }
+
+  /**
+   * `[dof][component]`: a part's local basis, differentiated along physical axes, the last listed
+   * first; `[0, 1]` is ∂x ∂y. A mapped or directed basis has `cell.dimension` components, any
+   * other has one. On a cell of lower dimension the derivatives are tangential.
+   */
+  values(part: PartLayout, axes: readonly number[]): number[] {
+    const element = createElement(part.element, this.cell.shape);
+    const values = this.derivative(element, axes).map((series) => series[0]);
+    return part.direction ? directed(this.cell, element, part.direction, values) : values;
+  }
+
+  private derivative(element: Element, axes: readonly number[]): readonly Series[] {
+    const { algebra, map } = this;
+    const key = `${element.name.family} ${element.name.degree} ${axes.join("")}`;
+    const known = this.series.get(key);
+    if (known !== undefined) return known;
+    const series =
+      axes.length === 0
+        ? referenceSeries(algebra, element, this.point).flatMap((value) =>
+            pushForward(algebra, map, element.mapping, value),
+          )
+        : this.derivative(element, axes.slice(1)).map((inner) =>
+            physicalDerivative(algebra, map, inner, axes[0]),
+          );
+    this.series.set(key, series);
+    return series;
+  }
+}
+
+/** One derivative of a part's basis at one point; see `PointBasis.values`. */
 export function physicalBasis(
   cell: PhysicalCell,
   part: PartLayout,
   reference: readonly number[],
   axes: readonly number[],
 ): Float64Array {
-  const element = createElement(part.element, cell.shape);
-  const point = reference.slice(0, referenceCell(cell.shape).dimension);
-  const algebra = new TaylorAlgebra(point.length, axes.length);
-  const map = localMap(algebra, cell, point);
-  const values = referenceSeries(algebra, element, point)
-    .flatMap((value) => pushForward(algebra, map, element.mapping, value))
-    .map((series) =>
-      axes.reduceRight((inner, axis) => physicalDerivative(algebra, map, inner, axis), series),
-    )
-    .map((series) => series[0]);
-  return Float64Array.from(
-    part.direction ? directed(cell, element, part.direction, values) : values,
-  );
+  return Float64Array.from(new PointBasis(cell, reference, axes.length).values(part, axes));
 }

@@ -21,12 +21,17 @@ export class TaylorAlgebra {
   private readonly order: number;
   /** `[term][term]`: the term that is their product, or -1 if it is cut off. */
   private readonly products: readonly (readonly number[])[];
+  /** `[variable][term]`: the term with one more power of the variable, or -1. */
+  private readonly raised: readonly (readonly number[])[];
 
   constructor(variables: number, order: number) {
     this.order = order;
     this.exponents = exponentsUpTo(variables, order);
     this.products = this.exponents.map((left) =>
       this.exponents.map((right) => this.termOf(left.map((power, i) => power + right[i]))),
+    );
+    this.raised = Array.from({ length: variables }, (_, variable) =>
+      this.exponents.map((powers) => this.termOf(powers.with(variable, powers[variable] + 1))),
     );
   }
 
@@ -51,8 +56,9 @@ export class TaylorAlgebra {
 
   /** The sum of left[i] × right[i]. */
   dot(left: readonly Series[], right: readonly Series[]): Series {
-    const sum = [...this.constant(0)];
-    for (const [index, series] of left.entries()) {
+    const sum = this.exponents.map(() => 0);
+    for (let index = 0; index < left.length; index++) {
+      const series = left[index];
       for (let a = 0; a < sum.length; a++) {
         for (let b = 0; b < sum.length; b++) {
           const term = this.products[a][b];
@@ -77,14 +83,22 @@ export class TaylorAlgebra {
 
   /** The result is right to one order fewer than its argument. */
   differentiate(series: Series, variable: number): Series {
-    return this.exponents.map((powers) => {
-      const power = powers[variable] + 1;
-      const source = this.termOf(powers.with(variable, power));
-      return source < 0 ? 0 : power * series[source];
+    return this.exponents.map((powers, term) => {
+      const source = this.raised[variable][term];
+      return source < 0 ? 0 : (powers[variable] + 1) * series[source];
     });
   }
 
   private termOf(powers: readonly number[]): number {
     return this.exponents.findIndex((other) => other.every((power, i) => power === powers[i]));
   }
+}
+
+const algebras = new Map<string, TaylorAlgebra>();
+
+export function taylorAlgebra(variables: number, order: number): TaylorAlgebra {
+  const key = `${variables} ${order}`;
+  const algebra = algebras.get(key) ?? new TaylorAlgebra(variables, order);
+  algebras.set(key, algebra);
+  return algebra;
 }
