@@ -2,7 +2,7 @@
  * The checker reads a form from top to bottom, evaluating all that can be known beforehand.
  * What remains is a program of steps, and the integrals for which kernels are wanted.
  */
-import type { FieldDescription, Model } from "../../runtime/description.ts";
+import type { FieldDescription, Model, Region } from "../../runtime/description.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import type { KernelJob } from "../kernel/job.ts";
 import type { Step } from "../program/program.ts";
@@ -30,6 +30,8 @@ export interface CheckedForm {
   readonly fields: ReadonlyMap<string, Field>;
   /** The author's names for scalars. */
   readonly names: ReadonlyMap<Scalar, string>;
+  /** The regions that the main file gives a name. */
+  readonly regions: ReadonlyMap<string, Region>;
 }
 
 export interface CheckResult {
@@ -75,7 +77,8 @@ function read(checker: Checker, source: string): CheckedForm | undefined {
     statements = readStatements(checker, file, source);
   });
   checker.modules.set(file, undefined);
-  checkBlock(checker, statements, new Scope(predefined(), { file, folder: "." }));
+  const scope = new Scope(predefined(), { file, folder: "." });
+  checkBlock(checker, statements, scope);
   if (checker.failures > 0) return undefined;
   for (const { message } of checker.params.strays()) {
     checker.diagnostics.push({ severity: "error", message, place: undefined });
@@ -90,7 +93,12 @@ function read(checker: Checker, source: string): CheckedForm | undefined {
     regions: Object.fromEntries(checker.regions.asked),
   };
   const { program, jobs, names } = checker;
-  return { model, program, jobs, problems, names, fields: checker.fields };
+  const regions = new Map(
+    [...scope.values].flatMap(([name, value]) =>
+      value.kind === "region" ? [[name, value.region] as const] : [],
+    ),
+  );
+  return { model, program, jobs, problems, names, regions, fields: checker.fields };
 }
 
 function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): CheckResult {

@@ -28,6 +28,8 @@ export interface ProblemSummary {
   readonly residual: readonly Term[];
   /** Each term's notation is its variation; its integrand is still the residual's. */
   readonly jacobian: readonly Term[];
+  /** The residual's terms again, by their domains. */
+  readonly placed: readonly TermGroup[];
 }
 
 export interface ProblemRequest extends System {
@@ -127,6 +129,6 @@ export function planProblem(checker: Checker, request: ProblemRequest): Problem 
     options: request.options,
   };
   const summary = { residual: request.terms, jacobian: variations(request.terms, unknowns) };
-  checker.problems.push({ problem, unknowns: fields, ...summary });
+  checker.problems.push({ problem, unknowns: fields, placed: groups, ...summary });
   return problem;
 }

@@ -132,7 +132,20 @@ export function describe(value: Value): string {
   }
 }
 
+const valuesByNotation = new WeakMap<Notation, Value>();
+
+/** What a part of a formula stands for, so that `verify` can take a term apart. */
+export function valueWrittenAs(notation: Notation): Value | undefined {
+  return valuesByNotation.get(notation);
+}
+
 export function notationOf(value: Value): Notation {
+  const notation = spelling(value);
+  if (!valuesByNotation.has(notation)) valuesByNotation.set(notation, value);
+  return notation;
+}
+
+function spelling(value: Value): Notation {
   if (value.notation !== undefined) return value.notation;
   switch (value.kind) {
     case "list":
