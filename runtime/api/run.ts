@@ -114,13 +114,13 @@ export function run<Reports, Fields>(
 ): Promise<RunResult<Reports, Fields>>;
 export async function run(
   form: Form,
-  params: ParamSettings = {},
+  params: object = {},
   options: RunOptions = {},
   statements: Statements,
 ): Promise<RunResult> {
   try {
     options.signal?.throwIfAborted();
-    const simulation = new CallersSimulation(form, params, options);
+    const simulation = new CallersSimulation(form, { ...params }, options);
     await statements(simulation, simulation.numbers);
     return simulation.result();
   } catch (error) {

@@ -31,7 +31,14 @@ import {
 } from "./signature.ts";
 import { relativePath, Sources } from "./sources.ts";
 import { printSteps } from "./steps.ts";
-import { constant, entryPoint, exportedType, printFile, type Statement } from "./structures.ts";
+import {
+  constant,
+  entryPoint,
+  exportedType,
+  paragraph,
+  printFile,
+  type Statement,
+} from "./structures.ts";
 import { type Constant, countUses, member, ValuePrinter } from "./values.ts";
 
 /** The start of every module, by which a build knows the files that it may replace. */
@@ -115,9 +122,9 @@ export function emitModule(form: CompiledForm, folder: string): string {
   const code = [...steps, ...constants.flatMap(({ value }) => layOut(value, WIDTH))];
   const usesErf = occursIn(code, /(?<![.\p{ID_Continue}])erf\(/u);
   return printFile([
-    header(form, params, sources.nameOf(form.file)),
-    imports(form.lowered.size > 0, fields.length > 0),
-    `compiled.requireFormat(${FORMAT});`,
+    paragraph(header(form, params, sources.nameOf(form.file))),
+    paragraph(imports(form.lowered.size > 0, fields.length > 0)),
+    paragraph(`compiled.requireFormat(${FORMAT});`),
     exportedType("Params", paramProperties(form, params, sources)),
     exportedType("Reports", reportProperties(form, sources)),
     exportedType("Fields", fields),

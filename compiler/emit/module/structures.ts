@@ -7,39 +7,44 @@ import {
   Project,
   type StatementStructures,
   StructureKind,
-  VariableDeclarationKind,
   type WriterFunction,
 } from "ts-morph";
 import { INDENT, layOut, WIDTH, wrapComment } from "./code.ts";
 import type { Property } from "./signature.ts";
 import type { Constant } from "./values.ts";
 
-/** Text is written as it stands. */
-export type Statement = string | StatementStructures;
+export type Statement = WriterFunction | StatementStructures;
 
-const afterBlankLine: WriterFunction = (writer) => writer.blankLineIfLastNot();
+function docLines(comment: string, width: number): { lines: string[]; fitOneLine: boolean } {
+  const lines = wrapComment(comment, width - " * ".length);
+  return { lines, fitOneLine: lines.length === 1 && `/** ${lines[0]} */`.length <= width };
+}
 
 function docs(comment: string | undefined, width = WIDTH): OptionalKind<JSDocStructure>[] {
   if (!comment) return [];
-  const lines = wrapComment(comment, width - " * ".length);
-  const fitsOneLine = lines.length === 1 && `/** ${lines[0]} */`.length <= width;
-  return [{ description: fitsOneLine ? lines[0] : `\n${lines.join("\n")}` }];
+  const { lines, fitOneLine } = docLines(comment, width);
+  return [{ description: fitOneLine ? lines[0] : `\n${lines.join("\n")}` }];
 }
 
+function printDocs(comment: string): string[] {
+  const { lines, fitOneLine } = docLines(comment, WIDTH);
+  if (fitOneLine) return [`/** ${lines[0]} */`];
+  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}
+
+/** Text that stands between blank lines. */
+export function paragraph(text: string): WriterFunction {
+  return (writer) => {
+    if (writer.getLength() > 0) writer.blankLineIfLastNot();
+    writer.write(text).blankLine();
+  };
+}
+
+/** Not a structure, since ts-morph indents the whole of an initialiser as a continued line. */
 export function constant({ name, type, value, comment, exported }: Constant): Statement {
   const head = `${exported ? "export " : ""}const ${name}${type ? `: ${type}` : ""} = `;
-  const text = layOut(value, WIDTH, head).join("\n").slice(head.length);
-  // ts-morph would indent all but the first line once more, as for a long expression.
-  const initializer: WriterFunction = (writer) => writer.queueIndentationLevel(0).write(text);
-  return {
-    kind: StructureKind.VariableStatement,
-    declarationKind: VariableDeclarationKind.Const,
-    isExported: exported,
-    docs: docs(comment),
-    declarations: [{ name, type, initializer }],
-    leadingTrivia: comment || text.includes("\n") ? afterBlankLine : undefined,
-    trailingTrivia: text.includes("\n") ? afterBlankLine : undefined,
-  };
+  const lines = [...(comment ? printDocs(comment) : []), ...layOut(value, WIDTH, head, ";")];
+  return lines.length > 1 ? paragraph(lines.join("\n")) : (writer) => writer.writeLine(lines[0]);
 }
 
 export function exportedType(name: string, type: string | readonly Property[]): Statement {
@@ -84,8 +89,5 @@ export function printFile(statements: Statement[]): string {
     skipLoadingLibFiles: true,
     manipulationSettings: { indentationText: IndentationText.TwoSpaces },
   });
-  const spaced = statements.map((statement): Statement | WriterFunction =>
-    typeof statement === "string" ? (writer) => writer.write(statement).blankLine() : statement,
-  );
-  return `${project.createSourceFile("form.ts", { statements: spaced }).getFullText().trimEnd()}\n`;
+  return `${project.createSourceFile("form.ts", { statements }).getFullText().trimEnd()}\n`;
 }
