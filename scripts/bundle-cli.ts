@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { solverBinaries } from "./solver-binaries.ts";
 
@@ -26,6 +26,21 @@ const withoutOtherCommands: Plugin = {
   setup({ onResolve }) {
     onResolve({ filter: /^\.\/commands\// }, ({ kind, path }) => {
       return kind === "dynamic-import" ? { path, external: true } : undefined;
+    });
+  },
+};
+
+/** What `run` loads only to draw or to typeset. Each takes plain data, so it can be bundled apart. */
+const ON_DEMAND: Readonly<Record<string, string>> = { draw: "runtime/plot/draw/index.ts" };
+
+const withoutOnDemand: Plugin = {
+  name: "without-on-demand",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind !== "dynamic-import") return undefined;
+      const wanted = resolve(resolveDir, path);
+      const name = Object.keys(ON_DEMAND).find((key) => resolve(ON_DEMAND[key]) === wanted);
+      return name === undefined ? undefined : { path: `./${name}.cjs`, external: true };
     });
   },
 };
@@ -70,7 +85,15 @@ export async function bundleCli(outdir: string): Promise<void> {
       minifyWhitespace: true,
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "moduleUrl" },
-      plugins: [withoutOtherCommands, solverBinaries],
+      plugins: [withoutOtherCommands, withoutOnDemand, solverBinaries],
+    }),
+    build({
+      ...COMMON,
+      entryPoints: ON_DEMAND,
+      outdir,
+      outExtension: { ".js": ".cjs" },
+      format: "cjs",
+      minifyWhitespace: true,
     }),
   ]);
   chmodSync(binary, 0o755);

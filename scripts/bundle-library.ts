@@ -35,8 +35,10 @@ export async function bundleLibrary(outdir: string): Promise<void> {
     }),
     build({
       ...COMMON,
-      entryPoints: [ENTRY_POINTS.runtime],
-      outfile: join(outdir, "lib", "runtime.browser.js"),
+      entryPoints: { "runtime.browser": ENTRY_POINTS.runtime },
+      outdir: join(outdir, "lib"),
+      chunkNames: "browser-[hash]",
+      splitting: true,
       platform: "browser",
       target: "es2023",
     }),

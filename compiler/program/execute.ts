@@ -65,6 +65,8 @@ async function executeStep(simulation: Simulation, step: Step): Promise<void> {
       return simulation.report(step.name, value(step.value), step.place);
     case "save":
       return simulation.save(step.output);
+    case "plot":
+      return simulation.plot(step.plot, step.place);
     case "memory":
       return execute(simulation, step.body);
     case "if":

@@ -11,6 +11,7 @@ import type {
   Spectrum,
 } from "../../runtime/description.ts";
 import type { Place } from "../../runtime/errors.ts";
+import type { Plot } from "../../runtime/plot/plotter.ts";
 
 /** A `name` or `key` is that of a number, unless it is a report's. */
 export type Step = { readonly place: Place } & Action;
@@ -34,6 +35,7 @@ export type Action =
   | { readonly kind: "spectrum"; readonly spectrum: Spectrum }
   | { readonly kind: "report"; readonly name: string; readonly value: Calculation }
   | { readonly kind: "save"; readonly output: Output }
+  | { readonly kind: "plot"; readonly plot: Plot }
   /** Steps that `last` and `old` add to a loop; often none. */
   | { readonly kind: "memory"; readonly body: readonly Step[] }
   | {

@@ -39,3 +39,4 @@ export function folderBeside(moduleUrl: string, relative: string): string {
   const path = decodeURIComponent(new URL(".", moduleUrl).pathname);
   return path.replace(/^\/(?=[a-z]:\/)/i, "") + relative;
 }
+export type { Plot } from "../plot/plotter.ts";

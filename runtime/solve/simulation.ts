@@ -19,6 +19,7 @@ import { readMesh } from "../io/read-mesh.ts";
 import { lowestEigenvalues } from "../linalg/index.ts";
 import type { Mesh } from "../mesh/index.ts";
 import { Heap } from "../platform/heap.ts";
+import { type Plot, Plotter, sceneOf } from "../plot/plotter.ts";
 import { refine } from "./adapt.ts";
 import { buildMesh, requireSignature } from "./build-mesh.ts";
 import { assign } from "./conditions.ts";
@@ -90,6 +91,7 @@ export class Simulation {
   private readonly options: RunOptions;
   private readonly history = new History();
   private readonly saver = new Saver();
+  private readonly plotter = new Plotter();
   private readonly solves: SolveRecord[] = [];
   private readonly warnings = new Map<string, Warning>();
   private current: Workspace | undefined;
@@ -239,6 +241,12 @@ export class Simulation {
     });
   }
 
+  async plot(plot: Plot, place?: Place): Promise<void> {
+    const file = joinPath(this.options.out ?? "out", this.context.params.text(plot.path));
+    const write = await this.plotter.writer();
+    this.act("report", place, () => write(sceneOf(this.workspace, plot), file));
+  }
+
   /** Yields each time from `start + size` to `end`. */
   *steps(
     label: string,
@@ -304,7 +312,7 @@ export class Simulation {
       solves: this.solves,
       seconds: { ...clock.seconds },
       counts: { ...solver.counts },
-      files: [...this.saver.written],
+      files: [...this.saver.written, ...this.plotter.written],
       warnings: [...this.warnings.values()],
     };
   }

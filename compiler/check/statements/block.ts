@@ -15,6 +15,7 @@ import { checkDef, checkField, checkImport, checkParam } from "./definitions.ts"
 import { checkLocal } from "./local.ts";
 import { checkAdapt, checkFor, checkIterate } from "./loops.ts";
 import { checkReport, checkSave } from "./output.ts";
+import { checkPlot } from "./plot.ts";
 import { checkSolve, checkSpectrum } from "./solve.ts";
 
 /** Undefined unless a `return` was met. */
@@ -126,8 +127,10 @@ function checkPlain(checker: Checker, statement: Statement, scope: Scope): void 
       checkReport(checker, statement, scope);
       return;
     case "save":
-    case "plot":
       checkSave(checker, statement, scope);
+      return;
+    case "plot":
+      checkPlot(checker, statement, scope);
       return;
     default:
       throw new InputError("`refine` must be the last statement of an `adapt` loop");

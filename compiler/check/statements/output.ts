@@ -29,11 +29,7 @@ export function checkReport(
 /** Beyond its fields' own degree, a formula is drawn with at most this one. */
 const FORMULA_DEGREE = 2;
 
-export function readItem(
-  checker: Checker,
-  { keyword, value: node }: Argument,
-  scope: Scope,
-): OutputItem {
+function readItem(checker: Checker, { keyword, value: node }: Argument, scope: Scope): OutputItem {
   const name = keyword ?? (node.kind === "name" ? node.name : undefined);
   if (name === undefined) {
     throw new InputError("a formula needs a name in the file, as in `speed=norm(u)`", node.place);
@@ -50,13 +46,7 @@ export function readItem(
   });
 }
 
-export function checkSave(
-  checker: Checker,
-  statement: StatementOf<"save" | "plot">,
-  scope: Scope,
-): void {
-  if (statement.kind === "plot")
-    throw new InputError("`plot` is not available; `save` the field for ParaView");
+export function checkSave(checker: Checker, statement: StatementOf<"save">, scope: Scope): void {
   readOptions(checker, statement.options, scope, {});
   const items = statement.items.map((item) => readItem(checker, item, scope));
   const repeated = items.find(

@@ -79,6 +79,10 @@ function printSimple(step: Exclude<Step, Compound>, values: ValuePrinter): Code 
     }
     case "save":
       return invoke("save", constant(step.output, "savedFields", "Output"));
+    case "plot": {
+      const plot = constant(step.plot, "picture", "Plot");
+      return affixed("await ", invoke("plot", plot, values.print(step.place)));
+    }
   }
 }
 
