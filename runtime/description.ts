@@ -220,6 +220,8 @@ export interface Refinement {
   readonly marking: Formula;
   /** With a share, the fewest cells holding it of the total; without, where `marking` is not 0. */
   readonly share?: Calculation;
+  /** How many times each marked cell is bisected; once if absent. */
+  readonly bisections?: Calculation;
   /** New vertices on these facets move to the position given. */
   readonly onto: readonly {
     readonly facets: Region;

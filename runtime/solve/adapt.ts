@@ -97,7 +97,8 @@ export function refine(context: RunContext, coarse: Workspace, refinement: Refin
       refinement.marking.place,
     );
   }
-  const { mesh, parents } = bisect(old.mesh, marked);
+  const bisections = calculate(refinement.bisections ?? 1, context.numbers);
+  const { mesh, parents } = bisect(old.mesh, marked, bisections);
   const fine = new Workspace(context, ontoCurves(mesh, old.mesh.vertexCount, refinement, context));
   fine.discretisation.regions.inherit(old.regions, parents);
   for (const name of coarse.outdated) fine.outdated.add(name);

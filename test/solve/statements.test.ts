@@ -236,6 +236,28 @@ report error = L2(u - x*y)
   expect(found.error).toBeLessThan(1e-12);
 });
 
+test("`bisections` cuts each marked cell that many times, and conformingly", async () => {
+  const refining = (mesh: string, bisections: number) => `
+mesh = ${mesh}
+field u in P(1)
+set u = x
+coarse = maximum(cell_volume)
+adapt until minimum(cell_volume) < 0.9*coarse:
+    report pieces = coarse/minimum(cell_volume)
+    refine where x + y < 0.6, bisections=${bisections}
+report surface = integral(1*ds)
+report error = L2(u - x)
+`;
+  const square = await reports(refining("unit_square(2)", 2));
+  expect(square).toEqual(closeTo({ pieces: 4, surface: 4, error: 0 }));
+  const cube = await reports(refining("unit_cube(2)", 3));
+  expect(cube).toEqual(closeTo({ pieces: 8, surface: 6, error: 0 }));
+  await expect(reports(refining("unit_square(2)", 0))).rejects.toThrow(
+    "cannot bisect a cell 0 times; give a whole number, 1 or more",
+  );
+  await expect(reports(refining("unit_square(2)", 40))).rejects.toThrow("bisect fewer times");
+});
+
 test("both backends give the same reports", async () => {
   for (const name of ["forchheimer", "darcy", "interior-penalty", "coupled", "weak-galerkin"]) {
     const wasm = await runFile(`forms/${name}.form`, { N: 3 }, { backend: "wasm" });

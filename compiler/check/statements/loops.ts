@@ -177,7 +177,11 @@ function readRefinement(
   scope: Scope,
 ): Refinement {
   let onto: Refinement["onto"] = [];
+  let bisections: Calculation | undefined;
   readOptions(checker, statement.options, scope, {
+    bisections: (value) => {
+      bisections = toCalculation(value);
+    },
     onto: (value) => {
       onto = readCurves(checker, value);
     },
@@ -193,7 +197,12 @@ function readRefinement(
       measureFor(indicator.components, []),
       "marking",
     );
-    return { marking, ...(value.kind === "bulk" && { share: calculation(value.share) }), onto };
+    return {
+      marking,
+      ...(value.kind === "bulk" && { share: calculation(value.share) }),
+      ...(bisections !== undefined && { bisections }),
+      onto,
+    };
   });
 }
 

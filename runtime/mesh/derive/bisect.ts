@@ -15,8 +15,11 @@ export interface Bisection extends Lineage {
 /** The marked simplices of meshes made by bisection. Keyed by the blocks, to outlast a transform. */
 const markings = new WeakMap<readonly CellBlock[], Int32Array>();
 
-/** Bisects each marked cell, and as few others as keeps the mesh conforming. */
-export function bisect(mesh: Mesh, marked: Mask): Bisection {
+/** Bisects each marked cell `times` over, and as few others as keeps the mesh conforming. */
+export function bisect(mesh: Mesh, marked: Mask, times = 1): Bisection {
+  if (!Number.isInteger(times) || times < 1) {
+    throw new InputError(`cannot bisect a cell ${times} times; give a whole number, 1 or more`);
+  }
   const other = mesh.blocks.find(
     ({ shape }) => shape === "quadrilateral" || shape === "hexahedron",
   );
@@ -27,8 +30,10 @@ export function bisect(mesh: Mesh, marked: Mask): Bisection {
         "or refine everywhere with `refined`",
     );
   }
+  const markedCount = marked.reduce((count, one) => count + (one ? 1 : 0), 0);
+  checkCellCount(markedCount * 2 ** times, "stop refining sooner, or bisect fewer times");
   const forest = new Forest(mesh, markings.get(mesh.blocks) ?? markLongestEdges(mesh));
-  for (let cell = 0; cell < mesh.cellCount; cell++) if (marked[cell]) forest.cut(cell);
+  for (let cell = 0; cell < mesh.cellCount; cell++) if (marked[cell]) forest.cutOver(cell, times);
   forest.conform();
   const { rows, corners, parents } = forest.leaves();
   const lineage: Lineage = { parents, newVertices: forest.midpoints.ends.view().slice() };
@@ -70,8 +75,16 @@ class Forest {
     for (let cell = 0; cell < mesh.cellCount; cell++) this.next.push(-1);
   }
 
+  cutOver(leaf: number, times: number): void {
+    this.cut(leaf);
+    if (times === 1) return;
+    const otherHalf = this.next.values[leaf];
+    this.cutOver(leaf, times - 1);
+    this.cutOver(otherHalf, times - 1);
+  }
+
   /** Replaces a leaf by one of its halves, and links the other in after it. */
-  cut(leaf: number): void {
+  private cut(leaf: number): void {
     const { parent, rows, next } = this;
     const start = leaf * parent.length;
     for (let k = 0; k < parent.length; k++) parent[k] = rows.values[start + k];
