@@ -46,7 +46,11 @@ function readItem(checker: Checker, { keyword, value: node }: Argument, scope: S
   });
 }
 
-export function checkSave(checker: Checker, statement: StatementOf<"save">, scope: Scope): void {
+export function checkSave(
+  checker: Checker,
+  statement: StatementOf<"save" | "plot">,
+  scope: Scope,
+): void {
   readOptions(checker, statement.options, scope, {});
   const items = statement.items.map((item) => readItem(checker, item, scope));
   const repeated = items.find(

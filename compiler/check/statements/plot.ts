@@ -31,7 +31,7 @@ const MOST_PANELS = 12;
 function readItem(checker: Checker, { keyword, value: node }: Argument, scope: Scope): PlotItem {
   return evaluateAs(checker, node, scope, (value) => {
     if (value.kind === "mesh") {
-      if (value === checker.meshes.settle()) return { label: "" };
+      if (value.description === checker.meshes.settle().description) return { label: "" };
       throw new InputError("only the run's own mesh can be plotted; assign this one to `mesh`");
     }
     const tensor = toTensor(value);
@@ -70,7 +70,7 @@ function requireSolid(checker: Checker, option: string): void {
 
 function readPlotOptions(
   checker: Checker,
-  statement: StatementOf<"plot">,
+  statement: StatementOf<"save" | "plot">,
   scope: Scope,
 ): PlotOptions {
   const options: PlotOptions = {};
@@ -96,7 +96,11 @@ function readPlotOptions(
   return options;
 }
 
-export function checkPlot(checker: Checker, statement: StatementOf<"plot">, scope: Scope): void {
+export function checkPlot(
+  checker: Checker,
+  statement: StatementOf<"save" | "plot">,
+  scope: Scope,
+): void {
   if (statement.items.length > MOST_PANELS)
     throw new InputError(`a picture holds at most ${MOST_PANELS} panels; plot to several files`);
   const items = statement.items.map((item) => readItem(checker, item, scope));
