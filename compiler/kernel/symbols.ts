@@ -66,8 +66,19 @@ const GENERIC_POINTS = [
   [0.2237, 0.5471, 0.0917],
 ];
 
+type Constants = readonly (number | undefined)[];
+
+const knownConstants = new Map<string, Constants>();
+
 /** For each of the span's functions, its value if that is the same everywhere. */
-export function constantValues({ span, component, orders }: Column): (number | undefined)[] {
+export function constantValues(column: Column): Constants {
+  const key = `${columnKey(column)} ${column.span.first} ${column.span.count}`;
+  const constants = knownConstants.get(key) ?? findConstants(column);
+  knownConstants.set(key, constants);
+  return constants;
+}
+
+function findConstants({ span, component, orders }: Column): Constants {
   const { element } = span;
   const { dimension } = referenceCell(element.shape);
   const points = GENERIC_POINTS.flatMap((point) => point.slice(0, dimension));

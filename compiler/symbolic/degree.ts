@@ -69,6 +69,18 @@ export function degreeOf(root: Scalar, mesh: MeshSignature): Degree {
   })(root);
 }
 
+/** Whether a rule integrates the product of the factors exactly. */
+export function isExact(
+  rule: number | string,
+  factors: readonly Scalar[],
+  mesh: MeshSignature,
+): boolean {
+  if (typeof rule !== "number" || !isAffine(mesh)) return false;
+  const degrees = factors.map((factor) => degreeOf(factor, mesh));
+  const total = degrees.reduce((sum, { degree }) => sum + degree, 0);
+  return total <= rule && degrees.every(({ polynomial }) => polynomial);
+}
+
 /** The degree of det J, along one axis for quadrilaterals and hexahedra. */
 function volumeDegree(mesh: MeshSignature): number {
   const simplices = mesh.shapes.every((shape) => referenceCell(shape).simplex);

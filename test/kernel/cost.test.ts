@@ -47,6 +47,11 @@ solve (inner(sym(grad(u)), grad(v)) - p*div(v) ${term})*dx == 0 for u, p
   expect(form.checked.problems[0].problem.groups.map((group) => group.sign)).toEqual(signs);
 });
 
+test("terms with different rules that are both exact still count as symmetric", () => {
+  const { groups } = starter("darcy").checked.problems[0].problem;
+  expect(groups.map((group) => group.sign)).toEqual([1, 1]);
+});
+
 test("a kernel's size stays bounded at high degree", () => {
   for (const k of [3, 5, 7]) {
     const form = compileForm(`

@@ -113,7 +113,7 @@ export function planProblem(checker: Checker, request: ProblemRequest): Problem 
   const jacobian = plan("Jacobian");
   const jobs = checker.jobs.filter((job) => jacobian.includes(job.integral));
   const plain = request.groups.every((group) => group.kind !== "local");
-  const signs = plain ? symmetrisingSigns(jobs, fields) : undefined;
+  const signs = plain ? symmetrisingSigns(jobs, fields, signature) : undefined;
   const problem: Problem = {
     place: request.place,
     groups: request.groups.map(({ kind, columns, rows }) => ({

@@ -1,5 +1,7 @@
 /** Proves a Jacobian symmetric, if need be after changing the sign of some fields' equations. */
+import type { MeshSignature } from "../../../runtime/description.ts";
 import type { KernelJob } from "../../kernel/job.ts";
+import { isExact } from "../../symbolic/degree.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { fingerprinting, opposite } from "../../symbolic/fingerprint.ts";
 import { type Leaf, type Scalar, ZERO } from "../../symbolic/graph.ts";
@@ -12,7 +14,7 @@ interface Entry {
   readonly factor: Scalar;
 }
 
-function entriesOf(jobs: readonly KernelJob[]): Map<string, Entry> {
+function entriesOf(jobs: readonly KernelJob[], mesh: MeshSignature): Map<string, Entry> {
   const entries = new Map<string, Entry>();
   for (const { integral, terms, sideOf } of jobs) {
     const keyOf = (node: Leaf): string => {
@@ -23,7 +25,9 @@ function entriesOf(jobs: readonly KernelJob[]): Map<string, Entry> {
     for (const { rule, products } of terms) {
       for (const { test, trial, factor } of products) {
         if (test.terminal.kind !== "function" || trial?.terminal.kind !== "function") continue;
-        const where = `${integral.name} ${rule}`;
+        // Two rules that are both exact give the same entries.
+        const exact = isExact(rule, [test, trial, factor], mesh);
+        const where = `${integral.name} ${exact ? "exact" : rule}`;
         const key = `${where} ${keyOf(test)} ${keyOf(trial)}`;
         entries.set(key, {
           row: test.terminal.field,
@@ -41,8 +45,9 @@ function entriesOf(jobs: readonly KernelJob[]): Map<string, Entry> {
 export function symmetrisingSigns(
   jobs: readonly KernelJob[],
   fields: readonly Field[],
+  mesh: MeshSignature,
 ): Map<Field, number> | undefined {
-  const entries = entriesOf(jobs);
+  const entries = entriesOf(jobs, mesh);
   const fingerprint = fingerprinting();
   const relations: { row: Field; column: Field; ratio: number }[] = [];
   for (const { row, column, mirror, factor } of entries.values()) {
