@@ -1,3 +1,6 @@
+/** With pivots above this, scaling rows and columns by their largest entries was good enough. */
+const COMFORTABLE_PIVOT = 1e-6;
+
 /**
  * Equilibrated LU with complete pivoting, for many small dense matrices in turn. It reveals the
  * rank, and the decision does not depend on the units of the unknowns.
@@ -11,10 +14,12 @@ export class SmallLu {
   private readonly rowScales: Float64Array;
   private readonly columnScales: Float64Array;
   private readonly work: Float64Array;
+  private readonly original: Float64Array;
   private size = 0;
 
   constructor(capacity: number) {
     this.entries = new Float64Array(capacity * capacity);
+    this.original = new Float64Array(capacity * capacity);
     this.columnOrder = new Int32Array(capacity);
     this.rowOrder = new Int32Array(capacity);
     this.rowScales = new Float64Array(capacity);
@@ -22,22 +27,20 @@ export class SmallLu {
     this.work = new Float64Array(capacity);
   }
 
-  /** Returns the rank: how many pivots of the equilibrated matrix exceed `smallestPivot`. */
+  /**
+   * Returns the rank: how many pivots of the equilibrated matrix exceed `smallestPivot`.
+   * The symmetric scaling undoes any units, but takes round-off on the diagonal for a tiny unit,
+   * and then swamps the true entries. So it serves only where the plain scaling is not enough.
+   */
   factor(size: number, smallestPivot: number): number {
+    const { entries, original } = this;
     this.size = size;
+    for (let entry = 0; entry < size * size; entry++) original[entry] = entries[entry];
+    this.columnScales.fill(1, 0, size);
+    if (this.factorScaled(Math.max(smallestPivot, COMFORTABLE_PIVOT)) === size) return size;
+    entries.set(original.subarray(0, size * size));
     this.scaleSymmetrically();
-    this.equilibrate();
-    for (let i = 0; i < size; i++) {
-      this.rowOrder[i] = i;
-      this.columnOrder[i] = i;
-    }
-    for (let step = 0; step < size; step++) {
-      const pivot = this.largestFrom(step);
-      if (!(Math.abs(this.entries[pivot]) > smallestPivot)) return step;
-      this.exchange(step, Math.floor(pivot / size), pivot % size);
-      this.eliminate(step);
-    }
-    return size;
+    return this.factorScaled(smallestPivot);
   }
 
   /** Solves in place for the right side that starts at `vectors[offset]`. */
@@ -54,6 +57,22 @@ export class SmallLu {
       work[i] = sum / entries[i * size + i];
       vectors[offset + columnOrder[i]] = work[i] * columnScales[columnOrder[i]];
     }
+  }
+
+  private factorScaled(smallestPivot: number): number {
+    const { size } = this;
+    this.equilibrate();
+    for (let i = 0; i < size; i++) {
+      this.rowOrder[i] = i;
+      this.columnOrder[i] = i;
+    }
+    for (let step = 0; step < size; step++) {
+      const pivot = this.largestFrom(step);
+      if (!(Math.abs(this.entries[pivot]) > smallestPivot)) return step;
+      this.exchange(step, Math.floor(pivot / size), pivot % size);
+      this.eliminate(step);
+    }
+    return size;
   }
 
   /** The rule of `symmetricScales`, for a dense matrix. */

@@ -8,6 +8,8 @@ import { addMultiple, weightedNorm } from "../vector.ts";
 /** Residuals relative to |A||x|: the one to stop at, and the worst to accept when steps stall. */
 const ROUND_OFF = 1e-15;
 const ACCEPTABLE = 1e-12;
+/** Round-off on the diagonal of a local problem must not set a scale: it would hide whole rows. */
+const NOISE = 1e-14;
 /** A correction needs only its leading digits. */
 const CORRECTION_TOLERANCE = 1e-5;
 
@@ -36,7 +38,7 @@ export class RefiningSolver implements LinearSolver {
 
   update(values: Float64Array): void {
     this.matrix = withValues(this.matrix, values);
-    this.weights = rowWeights(this.matrix);
+    this.weights = rowWeights(this.matrix, NOISE);
     this.inner.update(values);
   }
 
