@@ -1,7 +1,7 @@
 /** Evaluates expressions at compile time, to symbolic values. */
+
 import { InputError, placed } from "../../../runtime/errors.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
-
 import { constant, ZERO } from "../../symbolic/graph.ts";
 import { binary, call, text } from "../../symbolic/notation.ts";
 import { apply, negate } from "../../symbolic/scalar.ts";
@@ -25,6 +25,7 @@ import { attributeOf, indexInto, type Subscript } from "./access.ts";
 import { arithmetic, negatedForm } from "./arithmetic.ts";
 import { bindTarget } from "./bind.ts";
 import { invoke } from "./call.ts";
+import { dictionary } from "./dictionary.ts";
 import { habitAdvice } from "./habits.ts";
 import { choose, compare, isComparison } from "./logic.ts";
 
@@ -85,7 +86,10 @@ function comprehension(checker: Checker, node: ExpressionOf<"comprehension">, sc
     }
   });
   if (node.key === undefined) return list(items);
-  return { kind: "dict", entries: keys.map((key, index) => [key, items[index]]) };
+  return dictionary(
+    checker,
+    keys.map((key, index) => [key, items[index]]),
+  );
 }
 
 function unary(checker: Checker, node: ExpressionOf<"unary">, scope: Scope): Value {
@@ -185,10 +189,10 @@ function dispatch(checker: Checker, node: Expression, scope: Scope): Value {
     case "tuple":
       return { kind: node.kind, items: node.items.map(each) };
     case "dict":
-      return {
-        kind: "dict",
-        entries: node.entries.map(({ key, value }) => [each(key), each(value)]),
-      };
+      return dictionary(
+        checker,
+        node.entries.map(({ key, value }) => [each(key), each(value)]),
+      );
     case "comprehension":
       return comprehension(checker, node, scope);
     case "unary":
