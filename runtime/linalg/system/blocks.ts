@@ -1,6 +1,6 @@
-import type { SparseMatrix } from "../matrix.ts";
+import type { SparseMatrix, SparsePattern } from "../matrix.ts";
 
-/** Disjoint groups of unknowns, one for each cell that owns any. */
+/** Disjoint groups of unknowns, each within one cell. */
 export interface Blocks {
   readonly count: number;
   /** `count + 1` offsets into `unknowns`. */
@@ -40,6 +40,33 @@ export function groupByCell(owners: Int32Array): Blocks {
     if (blockOf[unknown] >= 0) unknowns[starts[blockOf[unknown]] + placeOf[unknown]] = unknown;
   }
   return { count, starts, unknowns, blockOf, placeOf, largest };
+}
+
+/**
+ * Splits each cell's unknowns into the sets that couple, such as the components of a tensor, and
+ * labels each set by one of its members. Smaller blocks are far cheaper to eliminate.
+ */
+export function coupledSets(pattern: SparsePattern, owners: Int32Array): Int32Array {
+  const { rowStarts, columns } = pattern;
+  const labels = owners.map((cell, unknown) => (cell < 0 ? -1 : unknown));
+  for (let row = 0; row < owners.length; row++) {
+    if (owners[row] < 0) continue;
+    const root = rootOf(labels, row);
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      if (owners[columns[entry]] === owners[row]) labels[rootOf(labels, columns[entry])] = root;
+    }
+  }
+  for (let row = 0; row < owners.length; row++) {
+    if (owners[row] >= 0) labels[row] = rootOf(labels, row);
+  }
+  return labels;
+}
+
+function rootOf(labels: Int32Array, unknown: number): number {
+  let root = unknown;
+  while (labels[root] !== root) root = labels[root];
+  labels[unknown] = root;
+  return root;
 }
 
 /** Copies the diagonal block into `dense`, `[row][column]`, and returns its size. */

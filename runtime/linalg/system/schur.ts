@@ -3,7 +3,7 @@ import type { SparseMatrix, SparsePattern } from "../matrix.ts";
 import { SmallLu } from "../small-lu.ts";
 import { addProduct, numberedPositions, withValues } from "../sparse.ts";
 import { gather, scatter } from "../vector.ts";
-import { type Blocks, groupByCell, readBlock } from "./blocks.ts";
+import { type Blocks, coupledSets, groupByCell, readBlock } from "./blocks.ts";
 
 /**
  * Eliminates cellwise blocks of unknowns, I, that do not couple to each other, and leaves
@@ -31,7 +31,7 @@ export class SchurComplement {
     let keptCount = 0;
     this.owners = owners;
     this.matrix = withValues(pattern, new Float64Array(0));
-    this.blocks = groupByCell(owners);
+    this.blocks = groupByCell(coupledSets(pattern, owners));
     this.keptIndex = owners.map((cell) => (cell < 0 ? keptCount++ : -1));
     this.kept = numberedPositions(this.keptIndex);
     this.reach = this.findReach();
