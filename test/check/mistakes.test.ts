@@ -108,6 +108,12 @@ test.each([
     "4:5: a condition must be linear in the unknowns' own values, and hold on facets; impose anything else, such as a flux, by a term in the equation",
   ],
   [
+    "a side in an essential condition",
+    POISSON,
+    "    u('+') + u('-') == 0 on interior",
+    "4:5: a condition cannot hold `jump`, `avg` or a side of an unknown; declare a field on each side and tie the two, as in `dot(u - w, n) == 0`, or use a multiplier",
+  ],
+  [
     "a condition as a region",
     POISSON,
     "    u == 0 on x < 0.1",

@@ -152,9 +152,14 @@ export class ConditionBlock implements EquationBlock {
     const isUnknown = (one: Terminal): boolean =>
       one.kind === "function" && this.unknowns.has(one.field);
     const atZero = substitution((terminal) => (isUnknown(terminal) ? ZERO : undefined));
-    const plain = terminalsOf(equations).every((one) => {
-      return !isUnknown(one) || (one.kind === "function" && one.axes.length === 0 && !one.side);
-    });
+    const held = terminalsOf(equations).filter(isUnknown);
+    const plain = held.every((one) => one.kind === "function" && one.axes.length === 0);
+    if (plain && held.some((one) => one.kind === "function" && one.side)) {
+      throw new InputError(
+        "a condition cannot hold `jump`, `avg` or a side of an unknown; declare a field on each " +
+          "side and tie the two, as in `dot(u - w, n) == 0`, or use a multiplier",
+      );
+    }
     const linear = equations.map(dependenceOn(isUnknown)).every((one) => one !== "nonlinear");
     const throughLocal = dependsOn(checker.definitions, equations.map(atZero), this.unknowns);
     if (!plain || !linear || throughLocal || region.of !== "facets") {
