@@ -4,6 +4,7 @@ import { chmodSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { inlinedKatexStyle } from "./katex-style.ts";
 import { solverBinaries } from "./solver-binaries.ts";
 
 const COMMON: BuildOptions = {
@@ -11,7 +12,7 @@ const COMMON: BuildOptions = {
   platform: "node",
   target: "node20",
   external: ["ts-morph", "koffi"],
-  plugins: [solverBinaries],
+  plugins: [solverBinaries, inlinedKatexStyle],
   logLevel: "warning",
 };
 const MAIN = "compiler/cli/main.ts";
@@ -31,7 +32,10 @@ const withoutOtherCommands: Plugin = {
 };
 
 /** What `run` loads only to draw or to typeset. Each takes plain data, so it can be bundled apart. */
-const ON_DEMAND: Readonly<Record<string, string>> = { draw: "runtime/plot/draw/index.ts" };
+const ON_DEMAND: Readonly<Record<string, string>> = {
+  draw: "runtime/plot/draw/index.ts",
+  report: "compiler/report/page/index.ts",
+};
 
 const withoutOnDemand: Plugin = {
   name: "without-on-demand",

@@ -22,7 +22,9 @@ function commands(): Command {
     .option(SET, "set a param; a list such as N=8,16,32 sweeps over it", collect)
     .option("--json", "print the results as one JSON object")
     .option("--csv <file>", "also write the history, or the reports, as CSV")
-    .option("--out <dir>", "where `save` writes", "out")
+    .addOption(new Option("--latex", "print the results as LaTeX tables").conflicts("json"))
+    .option("--report <file>", "also write a page with the mathematics, the fields and the results")
+    .option("--out <dir>", "where `save` and `plot` write", "out")
     .option("--threads <n>", "how many threads may work (default: one for each core, up to 8)")
     .addOption(new Option("--backend <name>", "which kernels run").choices(["wasm", "ts"]))
     .action(run);
@@ -37,6 +39,7 @@ function commands(): Command {
     .description("show a form's spaces, derived Jacobian, quadrature degrees and operation counts")
     .argument("<file>")
     .option(SET, "set a param", collect)
+    .option("--latex", "print the residual and the Jacobian as LaTeX")
     .action(explain);
   program
     .command("build")

@@ -3,11 +3,11 @@ import { membersOf } from "../assembly/entities.ts";
 import { InputError } from "../errors.ts";
 import { facetMesh, facetsOf, type Mask, type Mesh } from "../mesh/index.ts";
 import { outlineOf } from "./outline.ts";
-import type { Bounds, Panel, Scene, Style } from "./scene.ts";
+import type { Bounds, Panel, Scene, Soup, Style } from "./scene.ts";
 import { type Level, sampleSlices } from "./slice.ts";
 import { boundsOf, SoupBuilder } from "./soup.ts";
-import type { Source } from "./source.ts";
-import { sampleSurface } from "./surface.ts";
+import { meshSource, type Source } from "./source.ts";
+import { type Sampled, sampleSurface } from "./surface.ts";
 
 export interface Composition {
   /** The cells that are shown; all by default. */
@@ -44,6 +44,13 @@ function confined(source: Source, mesh: Mesh, region: Mask | undefined): Source 
   return { ...source, extent: shown.map((member, cell) => member & (source.extent?.[cell] ?? 1)) };
 }
 
+/** In the plane each edge is drawn once and whole, which keeps an SVG file small. */
+function edgesOf({ mesh, extent }: Source, { edges }: Sampled, spacing: number): Soup {
+  if (mesh.dimension !== 2 || mesh.cellDimension !== 2) return edges;
+  return sampleSurface(meshSource(facetMesh(mesh), extent && facetsOf(mesh, extent)), spacing)
+    .field;
+}
+
 function panelOf(source: Source, { slices = [], edges }: Composition, length: number): Panel {
   const { label, vector, mesh, extent } = source;
   const spacing = length / (mesh.dimension === 1 ? PIECES_ACROSS.curve : PIECES_ACROSS.surface);
@@ -61,7 +68,8 @@ function panelOf(source: Source, { slices = [], edges }: Composition, length: nu
     label,
     vector,
     field: sampled.field,
-    edges: edges || source.size === 0 ? sampled.edges : new SoupBuilder(2).finish(),
+    edges:
+      edges || source.size === 0 ? edgesOf(source, sampled, spacing) : new SoupBuilder(2).finish(),
     outline: outlineOf(mesh, extent, spacing),
   };
 }

@@ -74,25 +74,32 @@ export function sceneOf(workspace: Workspace, plot: Plot): Scene {
   });
 }
 
-/** A scene for each field that the form declared and used. In 3D, a slice through the middle. */
-export function scenesOfFields({ discretisation }: Workspace, edges = false): Scene[] {
+/** A scene for each field that the form declared and used. In 3D, slices through the middle. */
+export function scenesOfFields(
+  { discretisation }: Workspace,
+  edges: boolean,
+  most: number,
+): Scene[] {
   const { mesh, fields } = discretisation;
   const shown = [...fields.values()].filter(({ description, space }) => {
     const isNumber = description.parts.every(({ element }) => element.family === "Real");
     return description.role === "declared" && space.size > 0 && !isNumber;
   });
-  return shown.map(fieldSource).map((source) => {
-    if (source.mesh.cellDimension < 3) return compose(mesh, [source], { edges });
-    const { lower, upper } = compose(mesh, [], { region: source.extent }).bounds;
-    // An irrational share keeps the planes off the facets of a regular mesh.
-    const [x, y, z] = lower.map((low, axis) => low + (upper[axis] - low) * (0.5 - Math.PI / 1e4));
-    const slices = [
-      (at: number): number => at - x,
-      (_: number, at: number): number => at - y,
-      (_: number, __: number, at: number): number => at - z,
-    ];
-    return compose(mesh, [source], { slices, edges });
-  });
+  return shown
+    .slice(0, most)
+    .map(fieldSource)
+    .map((source) => {
+      if (source.mesh.cellDimension < 3) return compose(mesh, [source], { edges });
+      const { lower, upper } = compose(mesh, [], { region: source.extent }).bounds;
+      // An irrational share keeps the planes off the facets of a regular mesh.
+      const [x, y, z] = lower.map((low, axis) => low + (upper[axis] - low) * (0.5 - Math.PI / 1e4));
+      const slices = [
+        (at: number): number => at - x,
+        (_: number, at: number): number => at - y,
+        (_: number, __: number, at: number): number => at - z,
+      ];
+      return compose(mesh, [source], { slices, edges });
+    });
 }
 
 export class Plotter {

@@ -6,6 +6,8 @@ import type { ProblemSummary } from "../../check/plan/problem.ts";
 import { countOperations } from "../../kernel/count.ts";
 import type { KernelIr } from "../../kernel/ir.ts";
 import type { CompiledForm } from "../../pipeline.ts";
+import { problemsLatex } from "../../report/latex/document.ts";
+import { typesetProblems } from "../../report/latex/problems.ts";
 import type { Term } from "../../symbolic/form.ts";
 import { describeShape } from "../../symbolic/tensor.ts";
 import { loadForm } from "../load.ts";
@@ -113,6 +115,10 @@ export function explainForm(form: CompiledForm): string {
   return sections.map((lines) => lines.join("\n")).join("\n\n");
 }
 
-export function explain(file: string, flags: { readonly set?: readonly string[] }): void {
-  print(explainForm(loadForm(file, singleSettings(flags.set))));
+export function explain(
+  file: string,
+  flags: { readonly set?: readonly string[]; readonly latex?: boolean },
+): void {
+  const form = loadForm(file, singleSettings(flags.set));
+  print(flags.latex ? problemsLatex(typesetProblems(form.checked)) : explainForm(form));
 }

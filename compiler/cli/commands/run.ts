@@ -6,6 +6,8 @@ import { joinPath } from "../../../runtime/io/path.ts";
 import type { Files, Settings } from "../../check/index.ts";
 import { hostFiles } from "../../files.ts";
 import { type CompiledForm, runForm } from "../../pipeline.ts";
+import { reportOf, resultTables } from "../../report/contents.ts";
+import { tableLatex } from "../../report/latex/document.ts";
 import { loadForm } from "../load.ts";
 import { csvTable, printRuns, type Run } from "../results.ts";
 import { sweepOf } from "../settings.ts";
@@ -16,6 +18,8 @@ export interface RunFlags {
   readonly set?: readonly string[];
   readonly json?: boolean;
   readonly csv?: string;
+  readonly latex?: boolean;
+  readonly report?: string;
   readonly out: string;
   readonly threads?: string;
   readonly backend?: Backend;
@@ -66,6 +70,8 @@ function timedFiles(): Files & { meshSeconds: number } {
 }
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
+  if (flags.report !== undefined && !/\.html?$/i.test(flags.report))
+    throw new InputError(`--report writes a web page, so end ${flags.report} in .html`);
   const sweep = sweepOf(flags.set);
   const swept = Object.keys(sweep[0]).filter((name) =>
     sweep.some((one) => one[name] !== sweep[0][name]),
@@ -105,7 +111,13 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
       total: elapsed(),
     };
     runs.push({ ...summary, dimension: form.model.signature.dimension, seconds });
+    if (flags.report !== undefined && runs.length === sweep.length) {
+      const { reportPage } = await import("../../report/page/index.ts");
+      host.writeFile(flags.report, reportPage(reportOf(form, simulation, runs, swept)));
+    }
   }
   if (flags.csv !== undefined) host.writeFile(flags.csv, printCsv(csvTable(runs, swept)));
-  print(flags.json ? JSON.stringify({ runs }) : printRuns(runs, swept));
+  if (flags.json) print(JSON.stringify({ runs }));
+  else if (flags.latex) print(resultTables(runs, swept).map(tableLatex).join("\n\n"));
+  else print(printRuns(runs, swept) + (flags.report ? `\nwrote ${flags.report}` : ""));
 }

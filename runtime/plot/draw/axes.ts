@@ -86,10 +86,21 @@ function solidAxis(camera: Camera, bounds: Bounds, axis: number): Mark[] {
   ];
 }
 
+function overlap(a: Mark, b: Mark): boolean {
+  if (a.kind !== "label" || b.kind !== "label") return false;
+  const reach = (textWidth(a.text, a.size) + textWidth(b.text, b.size)) / 2 + 4;
+  return Math.abs(a.at[0] - b.at[0]) < reach && Math.abs(a.at[1] - b.at[1]) < 0.85 * TICK_SIZE;
+}
+
 export function solidAxes(camera: Camera, bounds: Bounds): Mark[] {
   const corners = cornersOf(bounds).map((corner) => camera.project(corner));
   const cage = corners.flatMap((from, corner) =>
     [1, 2, 4].flatMap((bit) => (corner & bit ? [] : [...from, ...corners[corner | bit], ...LIFT])),
   );
-  return [stroke(cage, FAINT), ...[0, 1, 2].flatMap((axis) => solidAxis(camera, bounds, axis))];
+  const marks = [0, 1, 2].flatMap((axis) => solidAxis(camera, bounds, axis));
+  // Where two axes meet, the first keeps its number.
+  const legible = marks.filter(
+    (mark, index) => !marks.slice(0, index).some((one) => overlap(one, mark)),
+  );
+  return [stroke(cage, FAINT), ...legible];
 }

@@ -10,6 +10,8 @@ import { Raster } from "./raster.ts";
 
 const MARGINS = { left: 64, right: 88, top: 28, bottom: 42 };
 const BAR = { gap: 12, width: 11 };
+/** In 3D an axis's numbers may stand between the picture and its bar. */
+const SOLID_GAP = 26;
 const USUAL_SCALE = 2;
 /** A wider picture than this has its panels one above another. */
 const WIDE = 2.2;
@@ -40,8 +42,8 @@ function edgeMark(raster: Raster, edges: Soup, overField: boolean): Mark {
   for (let at = 0; at + 3 < path.length; at += 2)
     length += Math.hypot(path[at + 2] - path[at], path[at + 3] - path[at + 1]) || 0;
   const gap = (4 * raster.box.width * raster.box.height) / length;
-  const colour: Colour = overField ? [12, 12, 20, 0.55] : [32, 52, 96, 1];
-  return stroke(path, colour, Math.max(0.22, Math.min(0.55, gap / 22)));
+  const colour: Colour = overField ? [12, 12, 20, 0.55] : [20, 36, 72, 1];
+  return stroke(path, colour, Math.max(overField ? 0.22 : 0.34, Math.min(0.55, gap / 16)));
 }
 
 function vectorMarks({ style, dimension }: Scene, panel: Panel, raster: Raster): Mark[] {
@@ -58,20 +60,22 @@ function fieldPanel(scene: Scene, panel: Panel, camera: Camera, scale: number): 
   const pieces = field.data.length / (2 * (3 + field.size));
   raster.draw(field, Math.max(1, Math.min(5, 120 / Math.sqrt(pieces))));
   const colours = field.size > 0 ? colourScale(field, scene.style) : undefined;
-  const bar = { ...box, x: box.x + box.width + BAR.gap, width: BAR.width };
+  const gap = BAR.gap + (solid ? SOLID_GAP : 0);
+  const bar = { ...box, x: box.x + box.width + gap, width: BAR.width };
   const image: Mark = { kind: "image", box: raster.box, pixels: raster.coloured(colours) };
   const lines = [
     edgeMark(raster, panel.edges, colours !== undefined),
     ...vectorMarks(scene, panel, raster),
-    stroke(raster.visible(scene.outline), INK, 0.7),
-    stroke(raster.visible(panel.outline), INK, 0.7),
+    ...[scene, panel].map(({ outline }) =>
+      stroke(raster.visible(outline), INK, solid ? 0.45 : 0.7),
+    ),
   ];
   const axes = (solid ? solidAxes : planeAxes)(camera, scene.bounds);
   // Values on the facets of a flat mesh would be hidden by lines along them.
-  const layers = field.corners === 2 ? [...lines, ...axes, image] : [image, ...lines, ...axes];
+  const layers = field.corners === 2 ? [...lines, image] : [image, ...lines];
   return [
-    ...(solid ? [...axes, image, ...lines] : layers),
-    ...(colours ? colourBar(colours, bar, titleOf(panel), box.width + 2 * BAR.gap) : []),
+    ...(solid ? [...axes, ...layers] : [...layers, ...axes]),
+    ...(colours ? colourBar(colours, bar, titleOf(panel), box.width + 2 * gap) : []),
   ];
 }
 
@@ -85,7 +89,7 @@ export function drawScene(scene: Scene): Drawing {
   const barred = dimension > 1 && panels.some(({ field }) => field.size > 0);
   const left = MARGINS.left + (dimension === 1 ? 14 : 0);
   const cell = {
-    width: left + width + (barred ? MARGINS.right : 20),
+    width: left + width + (barred ? MARGINS.right : 20) + (dimension === 3 ? SOLID_GAP : 0),
     height: MARGINS.top + width / aspect + MARGINS.bottom,
   };
   const page = { width: columns * cell.width, height: Math.ceil(count / columns) * cell.height };

@@ -5,7 +5,9 @@ import type { Raster } from "./raster.ts";
 
 const WHITE: Colour = [255, 255, 255, 0.88];
 /** Lengths on the page. */
-const SEPARATION = 12;
+const SEPARATION = 10.5;
+/** No line starts nearer than this to the boundary, along which it would only creep. */
+const CLEARANCE = 3;
 const STEP = 0.75;
 const ARROW_SPACING = 17;
 const HEAD = 4.6;
@@ -76,7 +78,7 @@ class Streamlines {
 
   /** Draws the line through a seed if there is room, and gives seeds on either side of it. */
   grow(seed: Point): Point[] {
-    if (this.isCrowded(seed, 0.95 * SEPARATION)) return [];
+    if (!this.isClear(seed) || this.isCrowded(seed, 0.95 * SEPARATION)) return [];
     const forward = this.follow(seed, STEP);
     const closed = forward.length > 1 && forward.at(-1) === seed;
     const line = closed ? forward : [...this.follow(seed, -STEP).reverse(), ...forward.slice(1)];
@@ -104,19 +106,29 @@ class Streamlines {
   /** By the midpoint rule, until the line leaves, stalls, closes or crowds another. */
   private follow(seed: Point, step: number): Point[] {
     const line = [seed];
+    let previous = this.raster.pixelAt(...seed);
     for (let [x, y] = seed; line.length < MOST_STEPS; ) {
       const first = this.direction([x, y]);
       const second =
         first && this.direction([x + (step / 2) * first[0], y + (step / 2) * first[1]]);
       if (!first || !second || first[0] * second[0] + first[1] * second[1] < -0.2) break;
       [x, y] = [x + step * second[0], y + step * second[1]];
-      if (this.raster.pixelAt(x, y) < 0 || this.isCrowded([x, y], 0.42 * SEPARATION)) break;
+      const pixel = this.raster.pixelAt(x, y);
+      if (pixel < 0 || this.raster.isFold(previous, pixel)) break;
+      if (this.isCrowded([x, y], 0.42 * SEPARATION)) break;
+      previous = pixel;
       const near = ([u, v]: Point, reach: number): boolean => Math.hypot(u - x, v - y) < reach;
       if (line.length > 12 && near(seed, 1.5 * STEP)) return [...line, seed];
       if (line.length % 4 === 0 && line.slice(12, -12).some((earlier) => near(earlier, 2))) break;
       line.push([x, y]);
     }
     return line;
+  }
+
+  private isClear([x, y]: Point): boolean {
+    return [CLEARANCE, -CLEARANCE].every(
+      (away) => this.raster.pixelAt(x + away, y) >= 0 && this.raster.pixelAt(x, y + away) >= 0,
+    );
   }
 
   private squareOf([x, y]: Point, right: number, down: number): number {

@@ -6,11 +6,11 @@ import { type Box, LIFT, type Path, type Pixels } from "./drawing.ts";
 
 /** Room round the camera's box, for thick lines on the boundary. */
 const MARGIN = 3;
-const BARE = [238, 240, 244];
+const BARE = [246, 247, 250];
 /** How far behind a surface a line may lie and still show, in the page's units. */
 const DEPTH_TOLERANCE = 2;
 /** A face seen edge-on keeps this much of its brightness. */
-const DARKEST = 0.74;
+const DARKEST = 0.84;
 const LIGHT = [-0.35, -0.6, 0.72];
 
 function normalOf([x0, y0, z0, x1, y1, z1, x2, y2, z2]: Float64Array): number[] {
@@ -78,6 +78,14 @@ export class Raster {
     return this.nearness[pixel] > Number.NEGATIVE_INFINITY ? pixel : -1;
   }
 
+  /** Whether two nearby pixels show different faces of a solid. */
+  isFold(a: number, b: number): boolean {
+    const { normals, nearness } = this;
+    if (normals === undefined) return false;
+    const cosine = dot([...normals.subarray(3 * a, 3 * a + 3)], normals, 3 * b);
+    return cosine < 0.8 || Math.abs(nearness[a] - nearness[b]) > 4 * DEPTH_TOLERANCE * this.scale;
+  }
+
   /** What is not a finite number is left blank. */
   coloured(scale: ColourScale | undefined): Pixels {
     const { width, height, size, values, normals } = this;
@@ -86,7 +94,7 @@ export class Raster {
       const value = shownValue(values, pixel * size, size);
       if (this.nearness[pixel] === Number.NEGATIVE_INFINITY || !Number.isFinite(value)) continue;
       const facing = normals === undefined ? 1 : Math.max(0, dot(LIGHT, normals, 3 * pixel));
-      const light = Math.min(1, DARKEST + (1.4 - 1.4 * DARKEST) * facing);
+      const light = Math.min(1, DARKEST + 1.4 * (1 - DARKEST) * facing);
       const start = scale === undefined ? 0 : 3 * levelOf(scale, value);
       const table = scale?.table ?? BARE;
       for (let k = 0; k < 3; k++) data[4 * pixel + k] = Math.round(light * table[start + k]);
