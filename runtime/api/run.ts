@@ -74,6 +74,7 @@ function checkedOptions(form: Form, options: RunOptions): SimulationOptions {
 class CallersSimulation extends Simulation {
   readonly fields: Readonly<Record<string, LiveField>>;
   private readonly ownSolver: RunOptions["solve"];
+  private stage: "running" | "resting" | "woken" = "running";
 
   constructor(form: Form, params: ParamSettings, options: RunOptions) {
     super(form.model, params, checkedOptions(form, options));
@@ -97,6 +98,19 @@ class CallersSimulation extends Simulation {
     }
   }
 
+  /** Workers would keep the run's memory alive for as long as the caller's program. */
+  end(): void {
+    this.stage = "resting";
+    this.rest();
+  }
+
+  /** A system that is used after the run starts workers again, until its caller yields. */
+  wake(): void {
+    if (this.stage !== "resting") return;
+    this.stage = "woken";
+    setTimeout(() => this.end(), 0);
+  }
+
   result(): RunResult {
     const { fields } = this;
     const { mesh } = this.workspace.discretisation;
@@ -118,13 +132,16 @@ export async function run(
   options: RunOptions = {},
   statements: Statements,
 ): Promise<RunResult> {
+  let simulation: CallersSimulation | undefined;
   try {
     options.signal?.throwIfAborted();
-    const simulation = new CallersSimulation(form, { ...params }, options);
+    simulation = new CallersSimulation(form, { ...params }, options);
     await statements(simulation, simulation.numbers);
     return simulation.result();
   } catch (error) {
     throw showPlace(error);
+  } finally {
+    simulation?.end();
   }
 }
 

@@ -37,6 +37,7 @@ export interface System<Fields = AnyFields> {
 interface Owner {
   readonly workspace: Workspace;
   readonly fields: Readonly<Record<string, LiveField>>;
+  wake(): void;
 }
 
 export class OpenSystem implements System {
@@ -123,12 +124,13 @@ export class OpenSystem implements System {
 
   async solve(): Promise<void> {
     this.equations();
-    await this.solveAsWritten();
+    await this.solveAsWritten().finally(() => this.owner.wake());
   }
 
   /** Asked for each time, since the caller may have changed a field that they depend on. */
   private equations(): Equations {
     const { workspace } = this.owner;
+    this.owner.wake();
     if (workspace.discretisation.mesh === this.mesh) return workspace.system(this.problem);
     throw new InputError("this system belongs to an earlier mesh; use that of the latest `solve`");
   }

@@ -72,6 +72,37 @@ test("every kind of statement gives the same numbers, on either backend", async 
   }
 });
 
+const OTHER_MESHES = {
+  "joined blocks and a grid of data": `
+mesh = join(low=unit_square(2), high=rectangle([0, 1], [1, 2], 3, 1))
+field u in P(1) test v
+K = read_grid("grid.txt", [0, 0], [1, 2], [1, 2])
+solve K*inner(grad(u), grad(v))*dx + jump(u)*jump(v)*dS(interface("low", "high")) == v*dx for u:
+    u == 0 on "bottom"
+report top = maximum(u, "high")
+plot u to "u.svg"`,
+  "triangles beside quadrilaterals, with a slip wall": `
+mesh = mesh_from([[0, 0], [1, 0], [1, 1], [0, 1], [2, 0.5]], [[0, 1, 2, 3], [1, 4, 2]])
+field u in vector(P(2)) test v
+solve inner(u - [1, x], v)*dx == 0 for u:
+    dot(u, n) == 0 on boundary
+report size = L2(u)`,
+  "refinement onto a curve": `
+mesh = mesh_from([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]])
+field u in P(1) test v
+r = sqrt(x**2 + y**2)
+adapt until unknowns > 8:
+    solve u*v*dx == v*dx for u
+    report area = integral(u*dx)
+    refine where u > 0, onto={boundary & facets(x*y > 0): [x/r, y/r]}`,
+};
+
+test.each(Object.entries(OTHER_MESHES))("%s: the same numbers", async (_, source) => {
+  writeFileSync(join(folder, "grid.txt"), "1 5");
+  const { reports } = await expectSameRun(source, join(folder, "other.form"));
+  expect(Object.values(reports)).toHaveLength(1);
+});
+
 const CLASHES = `
 param class = 2
 param numbers = 3

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { host } from "#host";
 import { compile, FormError } from "../../../compiler/index.ts";
 import {
   boundaryVertices,
@@ -122,6 +123,24 @@ describe("a run", () => {
     );
     await expect(running).rejects.toMatchObject({ name: "AbortError" });
     expect([...times]).toEqual([0.125, 0.25]);
+  });
+
+  test("leaves no worker behind, nor does a system that is used after it", async () => {
+    const running = new Set<object>();
+    const start = vi.spyOn(host, "startWorker").mockImplementation(() => {
+      const worker = { send() {}, stop: () => void running.delete(worker) };
+      running.add(worker);
+      return worker;
+    });
+    onTestFinished(() => start.mockRestore());
+    const form = compile(`mesh = unit_square(90)
+field u in P(2) test v
+for c in [1, 2]:
+    solve (inner(grad(u), grad(v)) + sin(x)*u*v)*dx == c*v*dx for u`);
+    await form.run({}, { threads: 2 });
+    expect([start.mock.calls.length > 0, running.size]).toEqual([true, 0]);
+    await (await form.prepare({}, { threads: 2 })).solve();
+    await vi.waitFor(() => expect(running.size).toBe(0));
   });
 
   test("cannot start from a faulty form", () => {
