@@ -1,18 +1,15 @@
 /** Bundles the entry points that programs import, into `lib/`. */
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 import { solverBinaries } from "./solver-binaries.ts";
 
-export const ENTRY_POINTS: Readonly<Record<string, string>> = Object.fromEntries(
-  Object.entries({
-    index: "compiler/index.ts",
-    runtime: "runtime/index.ts",
-    vite: "compiler/plugin/vite.ts",
-    vitest: "compiler/verify/vitest.ts",
-  }).filter(([, path]) => existsSync(path)),
-);
+export const ENTRY_POINTS: Readonly<Record<string, string>> = {
+  index: "compiler/index.ts",
+  runtime: "runtime/index.ts",
+  vite: "compiler/plugin/vite.ts",
+  vitest: "compiler/verify/vitest.ts",
+};
 
 const COMMON: BuildOptions = {
   bundle: true,
