@@ -8,7 +8,7 @@ export type Code =
   | string
   /** Holds no string or comment, so it may break at any space. */
   | { readonly kind: "arithmetic"; readonly text: string }
-  | { readonly kind: "lines"; readonly open: string; readonly lines: readonly Code[] }
+  | { readonly kind: "lines"; readonly open: Code; readonly lines: readonly Code[] }
   | {
       readonly kind: "affixed";
       readonly before: string;
@@ -40,7 +40,7 @@ export function call(callee: string, ...args: readonly Code[]): Code {
 }
 
 /** `open {`, the lines, and `}`. */
-export function block(open: string, lines: readonly Code[]): Code {
+export function block(open: Code, lines: readonly Code[]): Code {
   return { kind: "lines", open, lines };
 }
 
@@ -160,7 +160,7 @@ export function layOut(code: Code, width: number, before = "", after = ""): stri
       return layOut(code.code, width, before + code.before, code.after + after);
     case "lines": {
       const body = code.lines.flatMap((line) => layOut(line, inner));
-      return [`${before}${code.open} {`, ...indented(body), `}${after}`];
+      return [...layOut(code.open, width, before, " {"), ...indented(body), `}${after}`];
     }
     case "list": {
       const [open, close] = code.brackets;

@@ -7,6 +7,7 @@ import type { CompiledForm } from "../../pipeline.ts";
 import { printKernelFunction } from "../typescript/index.ts";
 import { printWasm } from "../wasm/index.ts";
 import {
+  affixed,
   block,
   type Code,
   call,
@@ -69,7 +70,8 @@ function printKernel(
     constants.push({ name: holder, value: list("{}", arrays) });
     opening.push(`const { ${scratch.map((array) => array.name).join(", ")} } = ${holder};`);
   }
-  const head = `(${parameters.map((parameter) => parameter.name).join(", ")}) =>`;
+  const parameterNames = parameters.map((parameter) => parameter.name);
+  const head = affixed("", list("()", parameterNames, true), " =>");
   constants.push(
     {
       name,

@@ -64,6 +64,7 @@ export function namingOf(value: object, key: string, sources: Sources): Naming {
     return { name: plain ? "ownCell" : "side", type: "compiled.Side" };
   }
   if (key === "carrier") return { name: "coarsenedFacets", type: "compiled.Coarsened" };
+  if (key === "parts") return { name: "spaceParts", type: "readonly compiled.PartDescription[]" };
   if (key === "domain") return { name: "domain", type: "compiled.Domain" };
   return { name: `shared${capitalised(key)}` };
 }
