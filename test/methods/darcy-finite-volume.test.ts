@@ -121,8 +121,8 @@ report eta = sqrt(total(indicators(u, p)))`;
 });
 
 study("the indicator of scheme 2 has the closed form (48) between two tetrahedra", async () => {
-  const mesh =
-    "mesh_from([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, -2]], [[0, 1, 2, 3], [0, 2, 1, 4]])";
+  const vertices = "[[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, -2]]";
+  const mesh = `mesh_from(${vertices}, [[0, 1, 2, 3], [0, 2, 1, 4]])`;
   const rest = `
 d = [at(p, [a, b, 1]/3) - at(p, [a, b, -2]/3) for a, b in [(1, 1), (0, 1), (1, 0)]]
 report closed = sqrt(1/2/sqrt(2))/2*norm([d[0] - d[1], d[0] - d[2], d[1] - d[2]])
