@@ -27,6 +27,11 @@ function commands(): Command {
     .option("--out <dir>", "where `save` and `plot` write", "out")
     .option("--threads <n>", "how many threads may work (default: one for each core, up to 8)")
     .addOption(new Option("--backend <name>", "which kernels run").choices(["wasm", "ts"]))
+    .addOption(
+      new Option("--solver <name>", "who solves the linear systems").choices(["embedded", "petsc"]),
+    )
+    .option("--petsc-options <options>", 'options for PETSc, such as "-pc_type hypre"')
+    .option("--processes <n>", "share the run among MPI processes, with PETSc")
     .action(run);
   program
     .command("check")

@@ -63,20 +63,32 @@ export function printDiagnostic(diagnostic: Diagnostic): void {
   printError(formatDiagnostic(diagnostic, sourceAt(diagnostic.place)));
 }
 
+function explanation(error: unknown): string {
+  if (error instanceof FormError) return error.message;
+  if (error instanceof WeakformError) {
+    const { message, place } = error;
+    return formatDiagnostic({ severity: "error", message, place }, sourceAt(place));
+  }
+  if (error instanceof RangeError && /allocation|array length|memory/i.test(error.message)) {
+    return "error: out of memory; use a coarser mesh or a lower degree";
+  }
+  const detail = error instanceof Error && process.env.WEAKFORM_DEBUG ? error.stack : String(error);
+  return (
+    `error: weakform itself failed: ${detail}\n` +
+    "Please report this with the form file; WEAKFORM_DEBUG=1 shows where"
+  );
+}
+
+export function describeError(error: unknown): { message: string; code: number } {
+  return {
+    message: explanation(error),
+    code: error instanceof InputError ? EXIT.badInput : EXIT.failure,
+  };
+}
+
 /** Explains an error, and gives the exit code for it. */
 export function explainError(error: unknown): number {
-  if (error instanceof FormError) {
-    printError(error.message);
-  } else if (error instanceof WeakformError) {
-    printDiagnostic({ severity: "error", message: error.message, place: error.place });
-  } else if (error instanceof RangeError && /allocation|array length|memory/i.test(error.message)) {
-    printError("error: out of memory; use a coarser mesh or a lower degree");
-  } else {
-    const detail =
-      error instanceof Error && process.env.WEAKFORM_DEBUG ? error.stack : String(error);
-    printError(
-      `error: weakform itself failed: ${detail}\nPlease report this with the form file; WEAKFORM_DEBUG=1 shows where`,
-    );
-  }
-  return error instanceof InputError ? EXIT.badInput : EXIT.failure;
+  const { message, code } = describeError(error);
+  printError(message);
+  return code;
 }

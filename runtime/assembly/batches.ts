@@ -2,7 +2,9 @@
 import type { Integral } from "../description.ts";
 import { placed } from "../errors.ts";
 import type { Batch, Kernel } from "../kernel.ts";
+import type { Mask } from "../mesh/index.ts";
 import type { Arena } from "./arena.ts";
+import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { bindKernel } from "./driver/index.ts";
 import { type EntityList, entitiesOf, entityCount, FacetList } from "./entities.ts";
@@ -68,15 +70,27 @@ export function warnIfEmpty(
     surroundings.warn(`this covers nothing: ${EMPTY_DOMAINS[domain.kind]}`, place);
 }
 
-/** The batches of whole domains, which last as long as the mesh. */
+/** The entities whose '+' cell is in the mask. */
+function shareOf(list: EntityList, own: Mask): EntityList {
+  if (!(list instanceof FacetList)) return list.filter((cell) => own[cell] === 1);
+  const share = new FacetList();
+  for (let index = 0; index < list.count; index++) {
+    if (own[list.cells[2 * index]] === 1) share.add(list.at(index));
+  }
+  return share;
+}
+
+/** The batches of whole domains, or of this process's share. They last as long as the mesh. */
 export function openIntegrals(
   discretisation: Discretisation,
   integrals: readonly Integral[],
+  cluster?: Cluster,
 ): OpenBatch[] {
   return integrals.flatMap((integral) => {
     try {
-      const whole = entitiesOf(discretisation, integral.domain);
-      warnIfEmpty(discretisation, integral, entityCount(whole));
+      const all = entitiesOf(discretisation, integral.domain);
+      warnIfEmpty(discretisation, integral, entityCount(all));
+      const whole = cluster ? shareOf(all, cluster.ownCells(discretisation.mesh)) : all;
       const coarsenings = coarseningsOf(discretisation, integral.sides);
       const cut = whole instanceof FacetList && coarsenings.length > 0;
       const list = cut ? cutAtSegments(discretisation.mesh, whole, coarsenings) : whole;

@@ -23,6 +23,7 @@ import type { Heap } from "../platform/heap.ts";
 import { createSpace, type PartRequest, type Space } from "../space/index.ts";
 import { Arena } from "./arena.ts";
 import type { Clock } from "./clock.ts";
+import type { Cluster } from "./cluster.ts";
 import type { Backend } from "./driver/index.ts";
 import { RegionMasks, type Warn } from "./regions.ts";
 
@@ -35,6 +36,7 @@ export interface Surroundings {
   readonly threads: number;
   readonly clock: Clock;
   readonly warn: Warn;
+  readonly cluster?: Cluster;
 }
 
 export interface FieldState {

@@ -8,6 +8,7 @@ import type { OutputBlock, Scatter, Slot } from "../kernel.ts";
 import type { SparseMatrix } from "../linalg/index.ts";
 import type { DofMap } from "../space/index.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
+import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { dofsOf } from "./gather.ts";
 import { firstNotFinite } from "./not-finite.ts";
@@ -139,13 +140,15 @@ export class MatrixAssembler {
   private readonly batches: readonly Runnable[];
   private readonly where: (entry: number) => string;
 
+  /** With a cluster, the matrix is this process's part of the sum. */
   constructor(
     discretisation: Discretisation,
     integrals: readonly Integral[],
     numbering: Numbering,
+    cluster?: Cluster,
   ) {
     const { arena } = discretisation;
-    const opened = openIntegrals(discretisation, integrals);
+    const opened = openIntegrals(discretisation, integrals, cluster);
     const blocks = blocksOf(discretisation, opened, numbering);
     const shared: SharedPattern[] = [];
     const patterns = blocks.map((block) => patternOf(block, shared));

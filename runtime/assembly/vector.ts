@@ -3,6 +3,7 @@ import type { Integral } from "../description.ts";
 import type { SolveError } from "../errors.ts";
 import { dofLocations } from "../space/index.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
+import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { dofsOf } from "./gather.ts";
 import { nearCell, printPoint } from "./locations.ts";
@@ -59,12 +60,19 @@ export function blame(
 export class VectorAssembler {
   readonly values: Float64Array;
   private readonly batches: readonly Runnable[];
+  private readonly cluster: Cluster | undefined;
   private readonly where: (index: number) => string;
 
-  constructor(discretisation: Discretisation, integrals: readonly Integral[], rows: Offsets) {
+  constructor(
+    discretisation: Discretisation,
+    integrals: readonly Integral[],
+    rows: Offsets,
+    cluster?: Cluster,
+  ) {
+    this.cluster = cluster;
     this.values = discretisation.arena.float64(rows.size).fill(0);
     this.where = (index) => nearDof(discretisation, rows, index);
-    this.batches = openIntegrals(discretisation, integrals).map((open) => {
+    this.batches = openIntegrals(discretisation, integrals, cluster).map((open) => {
       const scatters = open.kernel.layout.blocks.map(({ test, rows: count }) => {
         const { offset } = discretisation.field(test.field).space.parts[test.part];
         const target = this.values.subarray((rows.starts.get(test.field) ?? 0) + offset);
@@ -77,6 +85,7 @@ export class VectorAssembler {
   assemble(): Float64Array {
     this.values.fill(0);
     for (const { run } of this.batches) run();
+    this.cluster?.sum(this.values);
     return this.values;
   }
 
@@ -108,7 +117,8 @@ export function numberAssembler(
   discretisation: Discretisation,
   integrals: readonly Integral[],
 ): () => number {
-  const parts = openIntegrals(discretisation, integrals).map((open) => {
+  const { cluster } = discretisation.surroundings;
+  const parts = openIntegrals(discretisation, integrals, cluster).map((open) => {
     const values = discretisation.arena.float64(open.inputs.entityCount);
     const run = closeBatch(open, { scatters: [], values });
     return (): number => {
@@ -120,5 +130,9 @@ export function numberAssembler(
       throw notFiniteError(open, "this integrand", nearCell(mesh, cell));
     };
   });
-  return () => accurateSum(parts.map((part) => part()));
+  return () => {
+    const total = Float64Array.of(accurateSum(parts.map((part) => part())));
+    cluster?.sum(total);
+    return total[0];
+  };
 }

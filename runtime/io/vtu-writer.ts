@@ -57,6 +57,29 @@ export function encodeVtu(mesh: Mesh, options: VtuOptions): Uint8Array {
   ]);
 }
 
+/** The index of a grid that was written in pieces; `pieces` are paths relative to it. */
+export function encodePvtu(
+  fields: readonly Omit<VtuField, "sample">[],
+  pieces: readonly string[],
+): string {
+  const declared = (name: string, width: number): string =>
+    `<PDataArray type="Float64" Name="${escapeAttribute(name)}" NumberOfComponents="${width}"/>`;
+  const arrays = (cellwise: boolean): string[] =>
+    fields
+      .filter((field) => field.cellwise === cellwise)
+      .map(({ name, shape }) => declared(name, padding(shape).width));
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian">',
+    '<PUnstructuredGrid GhostLevel="0">',
+    ...["<PPoints>", declared("Points", 3), "</PPoints>"],
+    ...["<PPointData>", ...arrays(false), "</PPointData>"],
+    ...["<PCellData>", ...arrays(true), "</PCellData>"],
+    ...pieces.map((piece) => `<Piece Source="${escapeAttribute(piece)}"/>`),
+    "</PUnstructuredGrid>\n</VTKFile>\n",
+  ].join("\n");
+}
+
 function section(tag: string, arrays: readonly Piece[][]): Piece[] {
   return arrays.length === 0 ? [] : [`<${tag}>\n`, ...arrays.flat(), `</${tag}>\n`];
 }

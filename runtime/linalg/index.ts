@@ -14,6 +14,7 @@ export {
   SingularBlockError,
   SOLVER_NAMES,
   type SolverName,
+  type SystemOptions,
   type SystemSolver,
   type SystemStructure,
 } from "./system/structure.ts";

@@ -52,6 +52,7 @@ function evaluate(system: System, values: Float64Array): Iterate {
 /** For each field's equations, how large their terms are: |Jacobian| |values| + |load|. */
 function termSizes(system: System, values: Float64Array): number[] {
   const sizes = multiplyAbsolute(system.jacobian(), values);
+  system.cluster?.sum(sizes);
   const load = system.load();
   const { freeIndex } = system.constraints();
   for (let row = 0; row < sizes.length; row++) {

@@ -1,12 +1,13 @@
 /** Writes fields for ParaView. */
 import { host } from "#host";
 import type { Discretisation } from "../assembly/discretisation.ts";
+import { intersect } from "../assembly/regions.ts";
 import { samplerOf, valueSize } from "../assembly/sampling.ts";
 import type { Formula, OutputItem } from "../description.ts";
 import { InputError } from "../errors.ts";
 import { encodePvd } from "../io/pvd.ts";
-import { encodeVtu } from "../io/vtu-writer.ts";
-import type { Mask } from "../mesh/index.ts";
+import { encodePvtu, encodeVtu, type VtuOptions } from "../io/vtu-writer.ts";
+import { facets, type Mask, type Mesh } from "../mesh/index.ts";
 import type { Sampler } from "../space/index.ts";
 
 const HIGHEST_DEGREE = 8;
@@ -35,7 +36,10 @@ function blankOutside(extent: Mask | undefined, sample: Sampler, size: number): 
   };
 }
 
-function encode(discretisation: Discretisation, items: readonly OutputItem[]): Uint8Array {
+function gridOf(
+  discretisation: Discretisation,
+  items: readonly OutputItem[],
+): VtuOptions & { readonly mesh: Mesh } {
   const carrier = items[0].formula.domain.kind === "cells" ? "cells" : "facets";
   const extents = items.map(({ formula }) => extentOf(discretisation, formula));
   const partial = extents.filter((extent) => extent !== undefined);
@@ -44,7 +48,8 @@ function encode(discretisation: Discretisation, items: readonly OutputItem[]): U
     ? undefined
     : partial[0].map((_, cell) => Number(partial.some((extent) => extent[cell])));
   const drawn = items.filter(({ formula }) => formula.degree > 0);
-  return encodeVtu(discretisation.meshOf(carrier), {
+  return {
+    mesh: discretisation.meshOf(carrier),
     degree: Math.min(HIGHEST_DEGREE, Math.max(1, ...items.map(({ formula }) => formula.degree))),
     cells,
     continuous:
@@ -59,7 +64,42 @@ function encode(discretisation: Discretisation, items: readonly OutputItem[]): U
         valueSize(formula),
       ),
     })),
-  });
+  };
+}
+
+function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Writes `stem.vtu` or, on several processes, a piece each and then `stem.pvtu`. Gives the path. */
+function writeGrid(
+  discretisation: Discretisation,
+  items: readonly OutputItem[],
+  stem: string,
+  suffix: string,
+): string {
+  const { mesh, ...grid } = gridOf(discretisation, items);
+  const { cluster } = discretisation.surroundings;
+  if (cluster === undefined || cluster.size === 1) {
+    host.writeFile(stem + suffix, encodeVtu(mesh, grid));
+    return stem + suffix;
+  }
+  const whole = discretisation.mesh;
+  const ownCells = cluster.ownCells(whole);
+  const own =
+    mesh === whole
+      ? ownCells
+      : facets(whole).boundary.map((_, facet) => ownCells[facets(whole).cells[2 * facet]]);
+  const pieces = Array.from({ length: cluster.size }, (_, rank) => `${stem}_p${rank}.vtu`);
+  host.writeFile(
+    pieces[cluster.rank],
+    encodeVtu(mesh, { ...grid, cells: intersect(grid.cells, own) }),
+  );
+  // A sum waits for everyone, so the index never names a piece that is missing.
+  cluster.sum(new Float64Array(1));
+  if (cluster.rank === 0)
+    host.writeFile(`${stem}.pvtu`, encodePvtu(grid.fields, pieces.map(nameOf)));
+  return `${stem}.pvtu`;
 }
 
 export class Saver {
@@ -76,23 +116,25 @@ export class Saver {
   ): void {
     if (!/\.(vtu|pvd)$/i.test(path))
       throw new InputError(`cannot save ${path}; end its name in .vtu or .pvd`);
-    const content = encode(discretisation, items);
-    if (/\.vtu$/i.test(path)) {
-      host.writeFile(path, content);
-    } else {
-      const steps = this.series.get(path) ?? [];
-      this.series.set(path, steps);
-      const latest = steps.at(-1)?.time ?? Number.NEGATIVE_INFINITY;
-      const next = steps.length === 0 ? 0 : Math.floor(latest) + 1;
-      const stepPath = `${path.slice(0, -4)}_${String(steps.length).padStart(4, "0")}.vtu`;
-      // The step goes first, so that an interrupted run leaves a list of whole files.
-      host.writeFile(stepPath, content);
-      steps.push({
-        time: time !== undefined && time > latest ? time : next,
-        file: stepPath.slice(stepPath.lastIndexOf("/") + 1),
-      });
-      host.writeFile(path, encodePvd(steps));
+    const [stem, suffix] = [path.slice(0, -4), path.slice(-4)];
+    if (suffix.toLowerCase() === ".vtu") {
+      this.written.add(writeGrid(discretisation, items, stem, suffix));
+      return;
     }
+    const steps = this.series.get(path) ?? [];
+    this.series.set(path, steps);
+    const latest = steps.at(-1)?.time ?? Number.NEGATIVE_INFINITY;
+    const next = steps.length === 0 ? 0 : Math.floor(latest) + 1;
+    // The step goes first, so that an interrupted run leaves a list of whole files.
+    const step = writeGrid(
+      discretisation,
+      items,
+      `${stem}_${String(steps.length).padStart(4, "0")}`,
+      ".vtu",
+    );
+    steps.push({ time: time !== undefined && time > latest ? time : next, file: nameOf(step) });
+    if ((discretisation.surroundings.cluster?.rank ?? 0) === 0)
+      host.writeFile(path, encodePvd(steps));
     this.written.add(path);
   }
 }

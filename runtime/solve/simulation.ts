@@ -1,5 +1,6 @@
 /** One run of a form. Each statement of the form is a call of one of its methods. */
 import { Clock, type Phase } from "../assembly/clock.ts";
+import type { Cluster } from "../assembly/cluster.ts";
 import { type Backend, defaultBackend, stopWorkers } from "../assembly/driver/index.ts";
 import { MatrixAssembler } from "../assembly/matrix.ts";
 import type {
@@ -57,6 +58,8 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   readonly onWarning?: (warning: Warning) => void;
+  /** The processes that share the run. */
+  readonly cluster?: Cluster;
   readonly readMesh?: (path: string) => Mesh;
 }
 
@@ -114,6 +117,7 @@ export class Simulation {
       heap: new Heap(),
       backend: options.backend ?? defaultBackend(),
       threads: options.threads ?? 1,
+      cluster: options.cluster,
       clock: new Clock(),
       warn: (message, place) => this.warn({ message, place }),
       solver: { heap, counts: { jacobian: 0, residual: 0 } },
@@ -242,6 +246,7 @@ export class Simulation {
   }
 
   async plot(plot: Plot, place?: Place): Promise<void> {
+    if ((this.context.cluster?.rank ?? 0) > 0) return;
     const file = joinPath(this.options.out ?? "out", this.context.params.text(plot.path));
     const write = await this.plotter.writer();
     this.act("report", place, () => write(sceneOf(this.workspace, plot), file));

@@ -1,4 +1,5 @@
 /** A problem on one mesh. Whatever has not changed since the last time is not done again. */
+import type { Cluster } from "../assembly/cluster.ts";
 import { type Discretisation, type Reads, readsOf } from "../assembly/discretisation.ts";
 import { MatrixAssembler } from "../assembly/matrix.ts";
 import { VectorAssembler } from "../assembly/vector.ts";
@@ -9,6 +10,7 @@ import {
   type LinearSolution,
   multiply,
   type SparseMatrix,
+  type SystemOptions,
   type SystemSolver,
   type SystemStructure,
 } from "../linalg/index.ts";
@@ -72,6 +74,7 @@ export class System {
   readonly constraints: () => Constraints;
   /** At the fields' present values. Each assembly gives a new object, with the same arrays. */
   readonly jacobian: () => SparseMatrix;
+  readonly cluster: Cluster | undefined;
   private readonly rest: VectorAssembler | undefined;
   private readonly resources: SolverResources;
   private solver:
@@ -85,8 +88,12 @@ export class System {
     this.problem = problem;
     this.layout = layout;
     this.resources = resources;
+    // A projection is cheap, and is not what the user's PETSc options were chosen for.
+    const isOwn = model.fields[layout.fields[0]].role === "declared";
+    const cluster = isOwn ? discretisation.surroundings.cluster : undefined;
+    this.cluster = cluster;
 
-    const load = new VectorAssembler(discretisation, problem.load, layout.rows);
+    const load = new VectorAssembler(discretisation, problem.load, layout.rows, cluster);
     this.load = cached(discretisation, readsOf(model, problem.load), () => {
       const values = clock.time("residual", () => load.assemble());
       if (problem.residual === undefined) resources.counts.residual++;
@@ -95,7 +102,7 @@ export class System {
       return this.inRowOrder(values);
     });
 
-    const matrix = new MatrixAssembler(discretisation, problem.jacobian, layout);
+    const matrix = new MatrixAssembler(discretisation, problem.jacobian, layout, cluster);
     this.jacobian = cached(discretisation, readsOf(model, problem.jacobian), () => {
       const assembled = clock.time("jacobian", () => matrix.assemble());
       resources.counts.jacobian++;
@@ -105,7 +112,8 @@ export class System {
     });
 
     this.rest =
-      problem.residual && new VectorAssembler(discretisation, problem.residual, layout.rows);
+      problem.residual &&
+      new VectorAssembler(discretisation, problem.residual, layout.rows, cluster);
     this.constraints = cached(discretisation, readsOf(model, formulasOf(problem.conditions)), () =>
       clock.time("setup", () => {
         const conditions = problem.conditions.flatMap((one) =>
@@ -165,7 +173,9 @@ export class System {
       if (solver.of !== matrix) solver.linear.update(matrix.values);
       solver.of = matrix;
       const rightSide = new Float64Array(residual.length);
-      for (let row = 0; row < residual.length; row++) rightSide[row] = -residual[row];
+      // A cluster's solver adds up the processes' right sides, and each has the whole residual.
+      const sign = (this.cluster?.rank ?? 0) === 0 ? -1 : 0;
+      for (let row = 0; row < residual.length; row++) rightSide[row] = sign * residual[row];
       return solver.linear.solve(rightSide, prescribed, tolerance);
     });
   }
@@ -199,9 +209,19 @@ export class System {
       heap: this.resources.heap(),
       threads,
       method: this.problem.options.solver ?? "direct",
+      external: this.externalSolver(),
     };
     this.solver = { linear: createSystemSolver(matrix, this.structure(), options), constraints };
     return this.solver;
+  }
+
+  /** Each multiplier joins the field split of the last field. */
+  private externalSolver(): SystemOptions["external"] {
+    const { cluster, discretisation, layout } = this;
+    const fields = layout.fields.map((name) => discretisation.field(name).description);
+    const last = fields.findLast(({ role }) => role === "declared") ?? fields[0];
+    const names = fields.map((field) => (field.role === "declared" ? field : last).label);
+    return cluster && ((pattern, hints) => cluster.createSolver(pattern, hints, names));
   }
 
   private inRowOrder(values: Float64Array): Float64Array {

@@ -77,7 +77,12 @@ export class Workspace {
     this.prepare(integrals);
     const assembler =
       this.tallies.get(field) ??
-      new VectorAssembler(discretisation, integrals, offsetsOf(discretisation, [field]));
+      new VectorAssembler(
+        discretisation,
+        integrals,
+        offsetsOf(discretisation, [field]),
+        this.context.cluster,
+      );
     this.tallies.set(field, assembler);
     const state = discretisation.field(field);
     state.values.set(assembler.assemble());

@@ -1,5 +1,6 @@
 /** `weakform run` */
 import { host } from "#host";
+import type { Cluster } from "../../../runtime/assembly/cluster.ts";
 import type { Backend } from "../../../runtime/assembly/driver/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
@@ -9,12 +10,14 @@ import { type CompiledForm, runForm } from "../../pipeline.ts";
 import { reportOf, resultTables } from "../../report/contents.ts";
 import { tableLatex } from "../../report/latex/document.ts";
 import { loadForm } from "../load.ts";
+import { onPetsc, type ParallelFlags, requireDistributable } from "../parallel.ts";
 import { csvTable, printRuns, type Run } from "../results.ts";
 import { sweepOf } from "../settings.ts";
 import { printCsv } from "../table.ts";
 import { print, printDiagnostic, showProgress } from "../terminal.ts";
 
-export interface RunFlags {
+export interface RunFlags extends ParallelFlags {
+  readonly solver?: "embedded" | "petsc";
   readonly set?: readonly string[];
   readonly json?: boolean;
   readonly csv?: string;
@@ -69,7 +72,8 @@ function timedFiles(): Files & { meshSeconds: number } {
   return timed;
 }
 
-export async function run(file: string, flags: RunFlags): Promise<void> {
+async function runSweep(file: string, flags: RunFlags, cluster?: Cluster): Promise<void> {
+  const speaks = (cluster?.rank ?? 0) === 0;
   if (flags.report !== undefined && !/\.html?$/i.test(flags.report))
     throw new InputError(`--report writes a web page, so end ${flags.report} in .html`);
   const sweep = sweepOf(flags.set);
@@ -78,8 +82,9 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   );
   const options = {
     backend: flags.backend,
-    threads: threadCount(flags.threads),
-    onProgress: showProgress,
+    threads: threadCount(flags.threads ?? ((cluster?.size ?? 1) > 1 ? "1" : undefined)),
+    onProgress: speaks ? showProgress : undefined,
+    cluster,
   };
   const files = timedFiles();
   const runs: Run[] = [];
@@ -96,12 +101,13 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
         `${file} holds nothing to run; give it a mesh and a \`solve\`, or run a form that imports it`,
       );
     }
+    if (cluster !== undefined) requireDistributable(form);
     const reading = files.meshSeconds;
     const compile = elapsed() - reading;
     const simulation = await runForm(form, settings, {
       ...options,
       out: folderFor(flags.out, settings, swept),
-      onWarning: (warning) => printDiagnostic({ severity: "warning", ...warning }),
+      onWarning: (warning) => speaks && printDiagnostic({ severity: "warning", ...warning }),
     });
     const summary = simulation.summary();
     const seconds = {
@@ -111,13 +117,24 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
       total: elapsed(),
     };
     runs.push({ ...summary, dimension: form.model.signature.dimension, seconds });
-    if (flags.report !== undefined && runs.length === sweep.length) {
+    if (speaks && flags.report !== undefined && runs.length === sweep.length) {
       const { reportPage } = await import("../../report/page/index.ts");
       host.writeFile(flags.report, reportPage(reportOf(form, simulation, runs, swept)));
     }
   }
+  if (!speaks) return;
   if (flags.csv !== undefined) host.writeFile(flags.csv, printCsv(csvTable(runs, swept)));
   if (flags.json) print(JSON.stringify({ runs }));
   else if (flags.latex) print(resultTables(runs, swept).map(tableLatex).join("\n\n"));
   else print(printRuns(runs, swept) + (flags.report ? `\nwrote ${flags.report}` : ""));
+}
+
+export async function run(file: string, flags: RunFlags): Promise<void> {
+  const implied = flags.processes !== undefined || flags.petscOptions !== undefined;
+  if (flags.solver === "embedded" && implied) {
+    throw new InputError("--processes and --petsc-options need PETSc; leave out --solver embedded");
+  }
+  if (flags.solver !== "petsc" && !implied) return runSweep(file, flags);
+  const check = (): void => requireDistributable(loadForm(file, sweepOf(flags.set)[0]));
+  return onPetsc(flags, check, (cluster) => runSweep(file, flags, cluster));
 }

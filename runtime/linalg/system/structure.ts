@@ -1,7 +1,8 @@
 import { SolveError } from "../../errors.ts";
 import type { Heap } from "../../platform/heap.ts";
 import type { Constraints } from "../../space/constraints/constraints.ts";
-import type { LinearSolution, SystemHints } from "../solver.ts";
+import type { SparsePattern } from "../matrix.ts";
+import type { LinearSolution, LinearSolver, SystemHints } from "../solver.ts";
 
 export const SOLVER_NAMES = ["direct", "cg", "minres", "gmres"] as const;
 export type SolverName = (typeof SOLVER_NAMES)[number];
@@ -13,6 +14,8 @@ export interface Resources {
 
 export interface SystemOptions extends Resources {
   readonly method: SolverName;
+  /** Takes the place of every stage after the constraints. */
+  readonly external?: (pattern: SparsePattern, hints: SystemHints) => LinearSolver;
 }
 
 /**

@@ -91,6 +91,7 @@ class ConstrainedSolver implements SystemSolver {
   }
 
   private createStages(free: Layout): LinearSolver {
+    if (this.options.external) return this.createGlobalSolver(free);
     const condense = (layout: Layout): LinearSolver =>
       condensingSolver(layout, (condensed) => this.createGlobalSolver(condensed));
     if (this.structure.eliminations.length === 0) return condense(free);
@@ -100,9 +101,10 @@ class ConstrainedSolver implements SystemSolver {
   }
 
   private createGlobalSolver({ pattern, hints }: Layout): LinearSolver {
-    const { heap, threads, method } = this.options;
+    const { heap, threads, method, external } = this.options;
     this.factorisedUnknowns = pattern.rowCount;
     if (pattern.rowCount === 0) return EMPTY_SOLVER;
+    if (external) return external(pattern, hints);
     if (method !== "direct") return createKrylovSolver(pattern, hints, method);
     return createDirectSolver(pattern, hints, { heap, threads });
   }
