@@ -108,7 +108,7 @@ export class Library {
     const known = this.functions.get(name);
     if (known !== undefined) return known;
     const { koffi } = this;
-    const types = new Map<string, string | Koffi.TypeObject>([
+    const types = new Map<string, string | ReturnType<typeof koffi.out>>([
       ["p", "void *"],
       ["i", "int"],
       ["d", "double"],
