@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 
-const SOURCE_FOLDERS = ["compiler", "runtime"];
+const SOURCE_FOLDERS = ["compiler", "runtime", "docs/playground"];
 const IMPORT =
   /(?:from |import\(|resolve\()"(?:[./]*node_modules\/)?((?:@[\w.-]+\/)?\w[\w.-]*)["/]/g;
 const RULE = `\n\n${"-".repeat(80)}\n\n`;

@@ -64,6 +64,12 @@ function commands(): Command {
     .option("--json", "print the findings as one JSON object")
     .action(async (file, flags) => (await import("./commands/verify.ts")).verify(file, flags));
   program
+    .command("play")
+    .description("serve the playground, where forms are edited and run in a browser")
+    .argument("[file]", "a form to open in it")
+    .option("--port <n>", "the port on 127.0.0.1 (default: 8137, or any that is free)")
+    .action(async (file, flags) => (await import("./commands/play.ts")).play(file, flags));
+  program
     .command("init")
     .description("write a starter form")
     .argument("[file]", "its name", "poisson.form")

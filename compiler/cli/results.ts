@@ -90,7 +90,7 @@ export function csvTable(runs: readonly Run[], swept: readonly string[]): Table 
   return withOrders(rows, [], []);
 }
 
-function summaryLine({ cells, unknowns, solves, seconds }: Run): string {
+export function summaryLine({ cells, unknowns, solves, seconds }: Run): string {
   const steps = solves.reduce((count, solve) => count + solve.iterations, 0);
   const work = `${steps} linear ${steps === 1 ? "solve" : "solves"}`;
   const size = `${cells.toLocaleString("en")} cells, ${unknowns.toLocaleString("en")} unknowns`;

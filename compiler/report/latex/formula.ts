@@ -10,8 +10,9 @@ export const BINDING = {
   contraction: 2,
   product: 3,
   prefix: 4,
-  power: 5,
-  atom: 6,
+  fraction: 5,
+  power: 6,
+  atom: 7,
 } as const;
 
 interface Printed {
@@ -78,6 +79,10 @@ function atom(latex: string): Printed {
 
 function bracketed(latex: string): string {
   return `\\left(${latex}\\right)`;
+}
+
+function juxtaposed(first: string, second: string): string {
+  return first + (/^(\d|\\frac\{\d+\}\{\d)/.test(second) ? " \\times " : "\\, ") + second;
 }
 
 function cases(rows: readonly (readonly string[])[]): Printed {
@@ -236,18 +241,19 @@ export class FormulaPrinter {
 
   private product(left: Notation, right: Notation): Printed {
     const negative = left.kind === "negate";
-    const first = this.within(negative ? left.operand : left, BINDING.product);
+    const first = this.factor(negative ? left.operand : left);
     const second = this.within(right, BINDING.product);
-    // A factor after `div u` would seem to be differentiated too.
-    const gap = /^\d/.test(second)
-      ? " \\cdot "
-      : /\\(nabla|operatorname|partial)/.test(first)
-        ? "\\; "
-        : "\\, ";
-    return {
-      latex: (negative ? "-" : "") + first + gap + second,
-      binding: negative ? BINDING.sum : BINDING.product,
-    };
+    const latex = (negative ? "-" : "") + juxtaposed(first, second);
+    return { latex, binding: negative ? BINDING.sum : BINDING.product };
+  }
+
+  /** What follows `div u` would seem to be differentiated too, so only the last factor stands bare. */
+  private factor(notation: Notation): string {
+    if (notation.kind === "binary" && notation.operator === "*" && --this.budget > 0) {
+      const [first, second] = [notation.left, notation.right].map((one) => this.factor(one));
+      return juxtaposed(first, second);
+    }
+    return this.within(notation, BINDING.fraction);
   }
 
   private binary({ left, operator, right }: Of<"binary">): Printed {
@@ -256,7 +262,7 @@ export class FormulaPrinter {
     if (operator === "/")
       return {
         latex: `\\frac{${this.within(left)}}{${this.within(right)}}`,
-        binding: BINDING.prefix,
+        binding: BINDING.fraction,
       };
     if (operator === "+" || operator === "-") {
       const second = this.within(right, operator === "+" ? BINDING.sum : BINDING.contraction);

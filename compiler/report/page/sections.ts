@@ -1,7 +1,7 @@
 /** The parts of a report, which the playground shows too. */
 import katex from "katex";
 import { chartSvg, scenePng } from "../../../runtime/plot/draw/index.ts";
-import { base64 } from "../../../runtime/plot/draw/output/svg.ts";
+import { base64 } from "../../../runtime/plot/draw/output/base64.ts";
 import { type Cell, printNumber } from "../../cli/table.ts";
 import type { CaptionedChart } from "../charts.ts";
 import type { CaptionedTable, Pictures, Results } from "../contents.ts";
@@ -33,21 +33,25 @@ ${definitions.length > 0 ? where : ""}`;
   return html`${sections}`;
 }
 
-/** Pictures are drawn with two pixels to each of the page's. */
-function imageHtml(content: Uint8Array, name: string): Html {
-  if (/\.svg$/i.test(name))
-    return html`<img alt="${name}" src="data:image/svg+xml;base64,${base64(content)}">`;
-  const width = new DataView(content.buffer, content.byteOffset).getUint32(16) / 2;
-  return html`<img alt="${name}" width="${Math.round(width)}" src="data:image/png;base64,${base64(content)}">`;
+/** A PNG has two pixels to each of the page's. One that is much wider than tall asks for a row. */
+function figureHtml(content: Uint8Array, name: string, caption: Html | ""): Html {
+  const svg = /\.svg$/i.test(name);
+  const address = `data:image/${svg ? "svg+xml" : "png"};base64,${base64(content)}`;
+  const header = new DataView(content.buffer, content.byteOffset);
+  const [width, height] = [16, 20].map((offset) => header.getUint32(offset));
+  const size = svg ? "" : html` width="${Math.round(width / 2)}"`;
+  const image = html`<img alt="${name}"${size} src="${address}">`;
+  const shape = svg || width > 1.6 * height ? "wide" : "narrow";
+  return html`<figure class="${shape}">${image}${caption}</figure>`;
 }
 
 export function picturesHtml({ files, fields }: Pictures): Html {
   const figures = [
-    ...files.map(
-      ({ name, content }) => html`${imageHtml(content, name)}<figcaption>${name}</figcaption>`,
+    ...files.map(({ name, content }) =>
+      figureHtml(content, name, html`<figcaption>${name}</figcaption>`),
     ),
-    ...fields.map((scene) => imageHtml(scenePng(scene), `The field ${scene.panels[0].label}`)),
-  ].map((figure) => html`<figure>${figure}</figure>`);
+    ...fields.map((scene) => figureHtml(scenePng(scene), `The field ${scene.panels[0].label}`, "")),
+  ];
   return html`${figures.length > 0 ? html`<div class="figures">${figures}</div>` : ""}`;
 }
 

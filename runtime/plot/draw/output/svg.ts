@@ -3,19 +3,13 @@ import { encode } from "fast-png";
 import { escapeAttribute } from "../../../io/xml-text.ts";
 import { type Colour, type Drawing, INK, type Label, type Mark, type Path } from "../drawing.ts";
 import { runsOf } from "../text.ts";
+import { base64 } from "./base64.ts";
 
 const FONTS = "KaTeX_Main, 'Latin Modern Roman', 'Times New Roman', serif";
 const ANCHORS = { 0: "start", 0.5: "middle", 1: "end" };
 
 function short(value: number): number {
   return Math.round(value * 100) / 100;
-}
-
-export function base64(bytes: Uint8Array): string {
-  const pieces = Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, index) =>
-    String.fromCharCode(...bytes.subarray(8192 * index, 8192 * (index + 1))),
-  );
-  return btoa(pieces.join(""));
 }
 
 function pathData(path: Path): string {
