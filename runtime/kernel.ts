@@ -92,6 +92,8 @@ export interface OutputBlock {
   readonly columnStride: number;
   /** Its scatter table and places may hold -1, for entries to leave out. */
   readonly optional?: boolean;
+  /** Its places are 16-bit, which halves the largest table of an assembly. */
+  readonly shortRows?: boolean;
 }
 
 export interface KernelLayout {
@@ -124,6 +126,8 @@ export interface Gather {
   readonly values: Float64Array;
 }
 
+export type Places = Int16Array | Int32Array;
+
 /**
  * For entity e, row a of a block belongs to `dof = table[rows[e] * block.rows + a]`.
  * A vector adds it to `target[dof]`. A matrix adds entry (a, b) to
@@ -134,7 +138,7 @@ export interface Scatter {
   readonly table: Int32Array;
   readonly target: Float64Array;
   readonly starts?: Int32Array;
-  readonly places?: Int32Array;
+  readonly places?: Places;
 }
 
 /** Entities that one call handles. Every array lies in the same heap. */

@@ -101,6 +101,7 @@ function newBlock({ test, trial }: BlockTerm, offset: number): OutputBlock {
     rowStride: columns,
     columnStride: 1,
     ...(test.target.optional || trial?.target.optional ? { optional: true } : {}),
+    ...(trial && test.target.isCompact ? { shortRows: true } : {}),
   };
 }
 

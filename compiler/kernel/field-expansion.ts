@@ -49,6 +49,7 @@ function referenceValue(on: PartOnSide, span: Span): Tensor {
   const target = {
     slot,
     optional: isOptional(on),
+    isCompact: element.name.family !== "Real" && typeof field.description.carrier === "string",
     label: field.description.label + suffixOf(on),
     testLabel: field.testLabel + suffixOf(on),
   };

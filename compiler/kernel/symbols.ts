@@ -26,6 +26,8 @@ export interface Column {
 export interface Target {
   readonly slot: Slot;
   readonly optional: boolean;
+  /** Each function meets only a few cells, as all do but global and coarsened ones. */
+  readonly isCompact: boolean;
   readonly label: string;
   readonly testLabel: string;
 }

@@ -1,3 +1,4 @@
+import type { OutputBlock, Places } from "../kernel.ts";
 import type { Heap, HeapArray } from "../platform/heap.ts";
 
 interface Releasable {
@@ -25,6 +26,13 @@ export class Arena {
 
   int32(length: number): Int32Array {
     const array = this.heap.int32(length);
+    this.arrays.push(array);
+    return array;
+  }
+
+  /** For the places of a matrix block's entries. */
+  places({ shortRows }: OutputBlock, length: number): Places {
+    const array = shortRows ? this.heap.int16(length) : this.heap.int32(length);
     this.arrays.push(array);
     return array;
   }

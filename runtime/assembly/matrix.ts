@@ -4,7 +4,7 @@
  */
 import type { Integral } from "../description.ts";
 import type { SolveError } from "../errors.ts";
-import type { OutputBlock, Scatter, Slot } from "../kernel.ts";
+import type { OutputBlock, Places, Scatter, Slot } from "../kernel.ts";
 import type { SparseMatrix } from "../linalg/index.ts";
 import type { DofMap } from "../space/index.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
@@ -43,7 +43,7 @@ interface Block {
 interface SharedPattern extends BlockPattern {
   readonly of: Block;
   readonly keys: string;
-  readonly places: ReadonlyMap<string, Int32Array>;
+  readonly places: ReadonlyMap<string, Places>;
 }
 
 function blocksOf(
@@ -81,14 +81,19 @@ function patternOf(block: Block, shared: SharedPattern[]): SharedPattern {
     ({ of, keys: other }) => of.rowMap === rowMap && of.columnMap === columnMap && other === keys,
   );
   if (known !== undefined) return known;
-  const couplings = contributions.map(({ open, block: { test, rows, columns }, trial }) => ({
-    entityCount: open.inputs.entityCount,
-    test: dofsOf(open, test, rows),
-    trial: dofsOf(open, trial, columns),
-    rows,
-    columns,
-    places: open.arena.int32(open.inputs.entityCount * rows * columns),
-  }));
+  const couplings = contributions.map(({ open, block: output, trial }) => {
+    const { test, rows, columns } = output;
+    const { entityCount } = open.inputs;
+    const places = open.arena.places(output, entityCount * rows * columns);
+    return {
+      entityCount,
+      test: dofsOf(open, test, rows),
+      trial: dofsOf(open, trial, columns),
+      rows,
+      columns,
+      places,
+    };
+  });
   const places = new Map(contributions.map(({ key }, index) => [key, couplings[index].places]));
   const pattern = {
     ...buildPattern(couplings, rowMap.size, columnMap.size),
@@ -161,7 +166,7 @@ export class MatrixAssembler {
       columns: new Int32Array(entryCount),
       rowOrder: numbering.rowOrder,
     };
-    const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Scatter>()]));
+    const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Places, Scatter>()]));
     for (const [index, whole] of blocks.entries()) {
       const starts = arena.int32(whole.rowMap.size);
       appendBlock(whole, patterns[index], into, starts);

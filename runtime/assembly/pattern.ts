@@ -1,5 +1,6 @@
 /** The sparsity pattern between two numberings, and each element entry's place in its row. */
-import type { Gather } from "../kernel.ts";
+import { InputError } from "../errors.ts";
+import type { Gather, Places } from "../kernel.ts";
 
 /** Entities that couple their dofs of one numbering with their dofs of another. */
 export interface Coupling {
@@ -9,7 +10,7 @@ export interface Coupling {
   readonly rows: number;
   readonly columns: number;
   /** `[entity][row][column]`, filled here; -1 where the column is absent. */
-  readonly places: Int32Array;
+  readonly places: Places;
 }
 
 export interface BlockPattern {
@@ -61,6 +62,7 @@ function incidencesOf(couplings: readonly Coupling[], rowCount: number): Inciden
   return found;
 }
 
+const LONGEST_SHORT_ROW = 2 ** 15;
 const LONGEST_INSERTION_SORT = 48;
 
 function sortStretch(values: Int32Array, start: number, end: number): void {
@@ -172,9 +174,15 @@ export function buildPattern(
 ): BlockPattern {
   const builder = new PatternBuilder(couplings, rowCount, columnCount);
   const rowStarts = new Int32Array(rowCount + 1);
+  const isShort = couplings.some(({ places }) => places instanceof Int16Array);
   for (let row = 0; row < rowCount; row++) {
     builder.addRow(row);
     rowStarts[row + 1] = builder.length;
+    if (isShort && builder.length - rowStarts[row] > LONGEST_SHORT_ROW) {
+      throw new InputError(
+        `one unknown is coupled to more than ${LONGEST_SHORT_ROW} others; let fewer cells meet at a vertex`,
+      );
+    }
   }
   return { rowStarts, columns: builder.columns.subarray(0, builder.length) };
 }

@@ -6,7 +6,7 @@ export const MAXIMUM_PAGES = 65_536;
 /** A cache line, so that vector loads are aligned and threads do not share lines. */
 const ALIGNMENT = 64;
 
-export type HeapArray = Float64Array | Float32Array | Int32Array | Uint8Array;
+export type HeapArray = Float64Array | Float32Array | Int32Array | Int16Array | Uint8Array;
 
 interface Gap {
   start: number;
@@ -38,6 +38,11 @@ export class Heap {
   int32(length: number): Int32Array {
     const address = this.reserve(4 * length);
     return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  int16(length: number): Int16Array {
+    const address = this.reserve(2 * length);
+    return new Int16Array(this.memory.buffer, address, length);
   }
 
   bytes(length: number): Uint8Array {

@@ -40,6 +40,7 @@ export const i32 = {
   multiply: integerOperation(0x6c),
   and: integerOperation(0x71),
   load: (address: Address): Code => [address.base, 0x28, 2, unsigned(address.offset)],
+  loadShort: (address: Address): Code => [address.base, 0x2e, 1, unsigned(address.offset)],
 };
 
 export const f64 = {

@@ -30,24 +30,28 @@ interface Lane {
   readonly output: Address;
 }
 
-/** Reads an index and builds what uses it, skipping that for -1 in an optional block. */
+/** Builds what uses an index, skipping that for -1 in an optional block. */
 function withIndex(
   code: FunctionBuilder,
   block: OutputBlock,
-  entry: Address,
+  read: Code,
   build: (index: Code) => void,
 ): void {
   if (!block.optional) {
-    build(i32.load(entry));
+    build(read);
     return;
   }
-  const index = code.holdInteger(i32.load(entry));
+  const index = code.holdInteger(read);
   code.emit(
     when(
       i32.atLeast(index, 0),
       code.capture(() => build(index)),
     ),
   );
+}
+
+function placeBytes({ shortRows }: OutputBlock): number {
+  return shortRows ? 2 : 4;
 }
 
 function addTo(code: FunctionBuilder, array: Code, index: Code, source: Address): void {
@@ -69,18 +73,18 @@ function scatterBlock(lane: Lane, layout: KernelLayout, position: number): void 
   if (layout.result === "vector") {
     repeat(code, rows, (follow) => {
       const source = follow(first, ENTRY_BYTES * block.rowStride);
-      withIndex(code, block, follow(dofs, 4), (dof) => addTo(code, target, dof, source));
+      withIndex(code, block, i32.load(follow(dofs, 4)), (dof) => addTo(code, target, dof, source));
     });
     return;
   }
   const starts = code.holdInteger(frame.argument(words.starts));
   const places = code.holdInteger(
-    itemAddress(frame.argument(words.places), entity, 4 * entryCount),
+    itemAddress(frame.argument(words.places), entity, placeBytes(block) * entryCount),
   );
   repeat(code, rows, (follow) => {
     const source = follow(first, ENTRY_BYTES * block.rowStride);
-    const rowPlaces = follow(at(places), 4 * block.columns);
-    withIndex(code, block, follow(dofs, 4), (dof) => {
+    const rowPlaces = follow(at(places), placeBytes(block) * block.columns);
+    withIndex(code, block, i32.load(follow(dofs, 4)), (dof) => {
       const start = i32.load(at(itemAddress(starts, dof, 4)));
       scatterRow(code, block, code.holdInteger(itemAddress(target, start, 8)), rowPlaces, source);
     });
@@ -96,7 +100,8 @@ function scatterRow(
 ): void {
   repeat(code, { count: block.columns, unrolled: block.columns <= UNROLLED_ENTRIES }, (follow) => {
     const source = follow(first, ENTRY_BYTES * block.columnStride);
-    withIndex(code, block, follow(places, 4), (place) => addTo(code, row, place, source));
+    const read = (block.shortRows ? i32.loadShort : i32.load)(follow(places, placeBytes(block)));
+    withIndex(code, block, read, (place) => addTo(code, row, place, source));
   });
 }
 

@@ -56,13 +56,15 @@ function gatherOf(arena: Arena, input: KernelInput, values: number[], count: num
 }
 
 /** Keeps the entities apart: the target is `[entity][row][column]`. */
-function scatterOf(arena: Arena, { rows, columns, trial }: OutputBlock, count: number): Scatter {
+function scatterOf(arena: Arena, block: OutputBlock, count: number): Scatter {
+  const { rows, columns, trial } = block;
   const target = arena.float64(count * rows * columns);
   const vector = { rows: arena.ascending(count), table: arena.ascending(count * rows), target };
   if (trial === undefined) return vector;
   const starts = Int32Array.from(range(count * rows), (row) => row * columns);
-  const places = Int32Array.from(target, (_, entry) => entry % columns);
-  return { ...vector, starts: arena.integers(starts), places: arena.integers(places) };
+  const places = arena.places(block, target.length);
+  places.set(target.map((_, entry) => entry % columns));
+  return { ...vector, starts: arena.integers(starts), places };
 }
 
 function tablesOf(arena: Arena, layout: KernelLayout, entity: Entity): Float64Array {

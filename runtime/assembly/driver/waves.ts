@@ -2,7 +2,7 @@
  * Cuts a batch into chunks, and those into waves whose chunks write to no common entry. Waves run
  * in order whatever the number of threads, so every sum is made in the same order.
  */
-import type { Batch, KernelLayout, OutputBlock, Scatter } from "../../kernel.ts";
+import type { Batch, KernelLayout, OutputBlock, Places, Scatter } from "../../kernel.ts";
 
 /** The entities from `first` up to `end`. */
 export interface Chunk {
@@ -17,10 +17,16 @@ const MOST_WAVES = 31;
 /** What one block writes to: entity e has `keys[rows[e] * count + k]` for each k. */
 interface Footprint {
   readonly rows: Int32Array | undefined;
-  readonly keys: Int32Array;
+  readonly keys: Places;
   readonly count: number;
   /** For each key, the waves that write to it. */
   readonly waves: Int32Array;
+}
+
+function largest(places: Places): number {
+  let most = 0;
+  for (let index = 0; index < places.length; index++) most = Math.max(most, places[index]);
+  return most;
 }
 
 function footprintsOf({ blocks }: KernelLayout, { scatters }: Batch): Footprint[] {
@@ -32,9 +38,7 @@ function footprintsOf({ blocks }: KernelLayout, { scatters }: Batch): Footprint[
     const written = starts ?? target;
     // A global unknown has one row, which everyone writes to; its entries tell them apart.
     const byEntry = places !== undefined && written.length === 1;
-    const size = byEntry
-      ? 1 + places.reduce((most, place) => Math.max(most, place), 0)
-      : written.length;
+    const size = byEntry ? 1 + largest(places) : written.length;
     const known = marks.get(written.byteOffset);
     const waves = known !== undefined && known.length >= size ? known : new Int32Array(size);
     marks.set(written.byteOffset, waves);
