@@ -166,7 +166,7 @@ export class MatrixAssembler {
       columns: new Int32Array(entryCount),
       rowOrder: numbering.rowOrder,
     };
-    const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Places, Scatter>()]));
+    const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Scatter>()]));
     for (const [index, whole] of blocks.entries()) {
       const starts = arena.int32(whole.rowMap.size);
       appendBlock(whole, patterns[index], into, starts);
