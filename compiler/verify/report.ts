@@ -1,6 +1,16 @@
 /** A verification as text. */
 import { printTable } from "../cli/table.ts";
-import type { ExampleCell, KernelCheck, KernelFault, Verification } from "./result.ts";
+import { groupBy } from "../group-by.ts";
+import type {
+  BasisEntry,
+  ExampleCell,
+  KernelCheck,
+  KernelFault,
+  Mismatch,
+  ReferenceCheck,
+  ReferenceComparison,
+  Verification,
+} from "./result.ts";
 
 const BACKEND_NAMES = { ts: "TypeScript", wasm: "WebAssembly" } as const;
 
@@ -72,13 +82,93 @@ function describeSkipped({ kernel, place }: KernelCheck): string {
   return `${place.file}:${place.line}: ${kernel} is not verified: the form is not finite in any state tried; try other params or another --seed`;
 }
 
-export function printVerification({ file, seed, passed, kernels }: Verification): string {
-  const good = kernels.filter(({ status }) => status === "passed").length;
-  const summary = `${good} of ${counted(kernels.length, "kernel")} agree with the interpreter`;
+function describeBasis(checks: readonly ReferenceCheck[]): string {
+  const basis = checks[0].basis ?? [];
+  const written = ({ name, sign, followsOrientation }: BasisEntry): string =>
+    `${sign < 0 ? "-" : ""}${followsOrientation ? "s*" : ""}${name}`;
+  const lines =
+    basis
+      .map(written)
+      .join(" ")
+      .match(/\S.{0,90}(?= |$)/g) ?? [];
+  const isOriented = basis.some(({ followsOrientation }) => followsOrientation);
   return [
-    kernelTable(kernels),
+    `The basis of ${checks.map(({ routine }) => routine).join(" and ")} is recognised. In terms of the scaffold's, it is`,
+    ...lines.map((line) => `  ${line}`),
+    ...(isOriented ? ["where s is the sign of det J"] : []),
+  ].join("\n");
+}
+
+function describeMismatch({ routine, compared }: ReferenceCheck, mismatch: Mismatch): string {
+  const { causes, integrals, blocks, worst, entry, input } = mismatch;
+  const values = Object.entries(input.values).map(
+    ([name, list]) => `${name} = [${list.join(", ")}]`,
+  );
+  const named = causes.flatMap(({ place }) => place ?? []);
+  const involved = integrals.filter(({ place }) => named.length === 0 || named.includes(place));
+  return [
+    `${routine} differs from the form in ${mismatch.failed} of ${counted(compared, "case")}`,
+    ...causes.map(
+      ({ message, place }) => `  cause: ${message}${place ? ` (${place.file}:${place.line})` : ""}`,
+    ),
+    ...(causes.length === 0
+      ? ["  cause: no term of the form accounts for it; the reference may have one more"]
+      : []),
+    ...involved.map(({ term, place }) => `  integral: ${term} (${place.file}:${place.line})`),
+    `  ${blocks.length === 1 ? "block" : "blocks"}: ${blocks.join(" ")}`,
+    `  simplest case: ${describeCase(mismatch.cell, mismatch.state)}`,
+    ...(input.regions.length > 0 ? [`  regions: ${input.regions.join(", ")}`] : []),
+    ...(mismatch.state === "zero" ? [] : values.map((line) => `    ${line}`)),
+    `  worst entry: (${entry.join(", ")}) is ${short(worst.kernel)} in the form, and ${short(worst.expected)} in the reference`,
+  ].join("\n");
+}
+
+function describeReference({ checks, missing }: ReferenceComparison): string[] {
+  const isMixed = new Set(checks.flatMap(({ shapes }) => shapes)).size > 1;
+  const table = printTable({
+    headings: ["reference", "cases", "skipped", "difference", ""],
+    rows: checks.map(({ routine, shapes, compared, skipped, error, status }) => [
+      isMixed ? `${routine} (${shapes.join(", ")})` : routine,
+      compared,
+      skipped,
+      compared > 0 ? error.toExponential(0) : "",
+      status,
+    ]),
+  });
+  const mapped = checks.filter(({ basis }) => basis !== undefined);
+  return [
+    table,
+    ...groupBy(mapped, ({ basis }) => JSON.stringify(basis)).map(describeBasis),
+    ...checks.flatMap((check) => (check.mismatch ? describeMismatch(check, check.mismatch) : [])),
+    ...(missing.length > 0
+      ? [`Not compared, as the reference lacks them: ${missing.join(", ")}`]
+      : []),
+  ];
+}
+
+function tally(checks: readonly (KernelCheck | ReferenceCheck)[], noun: string): string {
+  const good = checks.filter(({ status }) => status === "passed").length;
+  return `${good} of ${counted(checks.length, noun)}`;
+}
+
+/** With a reference, the kernels are listed only if one of them did not pass. */
+export function printVerification({
+  file,
+  seed,
+  passed,
+  kernels,
+  reference,
+}: Verification): string {
+  const isListed = reference === undefined || kernels.some(({ status }) => status !== "passed");
+  const tallies = [
+    tally(kernels, "kernel"),
+    ...(reference ? [tally(reference.checks, "reference routine")] : []),
+  ];
+  return [
+    ...(isListed && kernels.length > 0 ? [kernelTable(kernels)] : []),
     ...kernels.flatMap((check) => check.faults.map((fault) => describeFault(check, fault))),
     ...kernels.filter(({ status }) => status === "skipped").map(describeSkipped),
-    `${file}: ${passed ? "passed" : "failed"}; ${summary} (seed ${seed})`,
+    ...(reference ? describeReference(reference) : []),
+    `${file}: ${passed ? "ok" : "not verified"}; ${tallies.join(" and ")} passed (seed ${seed})`,
   ].join("\n\n");
 }

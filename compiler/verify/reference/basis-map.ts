@@ -1,0 +1,97 @@
+/** How a reference's basis differs from ours, and calling it in its own terms. */
+import { groupBy } from "../../group-by.ts";
+import type { Field } from "../../symbolic/field.ts";
+import { verticesOf } from "../cases/frames.ts";
+import type { Setting } from "../cases/setting.ts";
+import type { BasisEntry } from "../result.ts";
+import type { BoundaryFacet, Cell, InteriorFacet } from "./contract.ts";
+import type { ElementSystem } from "./element.ts";
+import type { Dense, Routine } from "./routines.ts";
+import type { Dof, Site } from "./site.ts";
+
+/** For each of the reference's basis functions in turn, which of ours it is. */
+export type BasisMap = readonly Omit<BasisEntry, "name">[];
+
+export function identityMap({ unknowns }: Site): BasisMap {
+  return unknowns.map((_, index) => ({ index, sign: 1, followsOrientation: false }));
+}
+
+/** Such as `u[3]`: the entry of `values.u` that it has in our order. */
+export function dofName(dofs: readonly Dof[], index: number): string {
+  const { field } = dofs[index];
+  return `${field.name}[${index - dofs.findIndex((dof) => dof.field === field)}]`;
+}
+
+function signOn(site: Site, { index, sign, followsOrientation }: BasisMap[number]): number {
+  return followsOrientation
+    ? sign * Math.sign(site.determinants[site.unknowns[index].which])
+    : sign;
+}
+
+function spaceOf({ description }: Field): string {
+  const parts = description.parts.map(({ element, component, direction }) => [
+    element,
+    component,
+    direction,
+  ]);
+  return JSON.stringify([description.carrier === "cells", parts]);
+}
+
+/** Other fields take the basis of an unknown in the same space, if there is one. */
+function valuesFor(site: Site, map: BasisMap, valueOf: (dof: Dof) => number): Cell["values"] {
+  const fields = groupBy([...site.unknowns, ...site.data], (dof) => dof.field);
+  const entries = fields.map((dofs) => {
+    const [{ field }] = dofs;
+    const isTwin = (dof: Dof): boolean =>
+      dof.field === field || (site.data.includes(dofs[0]) && spaceOf(dof.field) === spaceOf(field));
+    const first = site.unknowns.findIndex(isTwin);
+    const own = map.filter(
+      ({ index }) => site.unknowns[index].field === site.unknowns[first]?.field,
+    );
+    if (own.length !== dofs.length) return [field.name, dofs.map(valueOf)];
+    return [
+      field.name,
+      own.map((entry) => signOn(site, entry) * valueOf(dofs[entry.index - first]) + 0),
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function inputFor(
+  setting: Setting,
+  system: ElementSystem,
+  map: BasisMap,
+  valueOf: (dof: Dof) => number = (dof) => system.valueOf(dof),
+): Cell | BoundaryFacet | InteriorFacet {
+  const { site, state } = system;
+  const { share, situation, facets } = site.plan;
+  const numbers = Object.fromEntries(share.numbers.map((name) => [name, state.number(name)]));
+  const cell = {
+    vertices: verticesOf(site.cells[0]),
+    params: { ...numbers, ...setting.params },
+    values: valuesFor(site, map, valueOf),
+    regions: situation.names(0),
+  };
+  if (share.kind === "cell") return cell;
+  if (share.kind === "boundary") return { ...cell, facet: facets[0] };
+  const vertices = verticesOf(site.cells[1]);
+  const neighbour = { vertices, facet: facets[1], regions: situation.names(1) };
+  return { ...cell, facet: facets[0], neighbour };
+}
+
+/** The routine's result, in our order and with our signs. */
+export function callReference(
+  setting: Setting,
+  routine: Routine,
+  system: ElementSystem,
+  map: BasisMap,
+): Dense {
+  const result = routine.call(inputFor(setting, system, map), map.length);
+  const ours = map
+    .map((entry, position) => ({ position, index: entry.index, sign: signOn(system.site, entry) }))
+    .sort((a, b) => a.index - b.index);
+  const columns = routine.quantity === "jacobian" ? ours : [{ position: 0, sign: 1 }];
+  return ours.map((row) =>
+    columns.map((column) => row.sign * column.sign * result[row.position][column.position]),
+  );
+}
