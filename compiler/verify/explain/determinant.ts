@@ -44,7 +44,7 @@ function ofOneSuspect(
   evidence: Evidence,
   sites: Comparison[][],
   suspect: Suspect,
-  fit: Fitter,
+  fitter: Fitter,
 ): Cause | undefined {
   const observed: Observed[] = [];
   for (const alike of sites) {
@@ -59,7 +59,7 @@ function ofOneSuspect(
       if (!isAbsent) observed.push({ determinant, factor: 1 });
       continue;
     }
-    const { terms, remainder } = fit(alike, [suspect], 1);
+    const { terms, remainder } = fitter(alike, [suspect], 1);
     if (!(remainder <= EXACT) || terms.length === 0) return undefined;
     observed.push({ determinant, factor: 1 + terms[0][1] });
   }
@@ -73,18 +73,18 @@ function ofOneSuspect(
 export function determinantCause(
   evidence: Evidence,
   suspects: readonly Suspect[],
-  fit: Fitter,
+  fitter: Fitter,
 ): Cause | undefined {
   const sites = groupBy(evidence.comparisons, ({ system }) => system.site);
   const scaled = suspects.filter(({ subject }) => subject !== undefined);
   for (const suspect of scaled) {
-    const cause = ofOneSuspect(evidence, sites, suspect, fit);
+    const cause = ofOneSuspect(evidence, sites, suspect, fitter);
     if (cause !== undefined) return cause;
   }
   // With nearly as many terms as entries, anything would fit.
   const most = Math.min(6, Math.floor(evidence.comparisons[0].ours.flat().length / 2));
   const wrong = sites.filter((alike) => alike.some(({ error }) => error > evidence.tolerance));
-  if (!wrong.every((alike) => fit(alike, scaled, most).remainder <= EXACT)) return undefined;
+  if (!wrong.every((alike) => fitter(alike, scaled, most).remainder <= EXACT)) return undefined;
   const message =
     "the reference has the right terms, but with factors that depend on the cell: look at its determinant";
   return { kind: "determinant", message };

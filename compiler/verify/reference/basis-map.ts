@@ -38,7 +38,7 @@ function spaceOf({ description }: Field): string {
 }
 
 /** Other fields take the basis of an unknown in the same space, if there is one. */
-function valuesFor(site: Site, map: BasisMap, valueOf: (dof: Dof) => number): Cell["values"] {
+function valuesFor(site: Site, map: BasisMap, coefficientOf: (dof: Dof) => number): Cell["values"] {
   const fields = groupBy([...site.unknowns, ...site.data], (dof) => dof.field);
   const entries = fields.map((dofs) => {
     const [{ field }] = dofs;
@@ -48,10 +48,10 @@ function valuesFor(site: Site, map: BasisMap, valueOf: (dof: Dof) => number): Ce
     const own = map.filter(
       ({ index }) => site.unknowns[index].field === site.unknowns[first]?.field,
     );
-    if (own.length !== dofs.length) return [field.name, dofs.map(valueOf)];
+    if (own.length !== dofs.length) return [field.name, dofs.map(coefficientOf)];
     return [
       field.name,
-      own.map((entry) => signOn(site, entry) * valueOf(dofs[entry.index - first]) + 0),
+      own.map((entry) => signOn(site, entry) * coefficientOf(dofs[entry.index - first]) + 0),
     ];
   });
   return Object.fromEntries(entries);
@@ -61,7 +61,7 @@ export function inputFor(
   setting: Setting,
   system: ElementSystem,
   map: BasisMap,
-  valueOf: (dof: Dof) => number = (dof) => system.valueOf(dof),
+  coefficientOf: (dof: Dof) => number = (dof) => system.coefficientOf(dof),
 ): Cell | BoundaryFacet | InteriorFacet {
   const { site, state } = system;
   const { share, situation, facets } = site.plan;
@@ -69,7 +69,7 @@ export function inputFor(
   const cell = {
     vertices: verticesOf(site.cells[0]),
     params: { ...numbers, ...setting.params },
-    values: valuesFor(site, map, valueOf),
+    values: valuesFor(site, map, coefficientOf),
     regions: situation.names(0),
   };
   if (share.kind === "cell") return cell;

@@ -60,8 +60,13 @@ export class ElementSystem {
   /** With locals l, [I, −J_ul J_ll⁻¹] and [I; −J_ll⁻¹ J_lu], which make the Schur complement. */
   private readonly reduction?: { readonly left: Dense; readonly right: Dense };
 
-  /** Whatever `valueOf` is not asked for, such as a multiplier, is 0. */
-  constructor(model: Model, site: Site, number: State["number"], valueOf: (dof: Dof) => number) {
+  /** Whatever `coefficientOf` is not asked for, such as a multiplier, is 0. */
+  constructor(
+    model: Model,
+    site: Site,
+    number: State["number"],
+    coefficientOf: (dof: Dof) => number,
+  ) {
     const { share, situation } = site.plan;
     const present = (dofs: readonly Dof[]): Dof[] => dofs.filter((dof) => dof.present);
     this.model = model;
@@ -73,7 +78,7 @@ export class ElementSystem {
       signs: (_, { size }) => range(size).map(() => 1),
       isIn: (region, view) => situation.isIn(model.regions[region], whichOf(view.key)),
     };
-    for (const dof of present([...site.unknowns, ...site.data])) this.add(dof, valueOf(dof));
+    for (const dof of present([...site.unknowns, ...site.data])) this.add(dof, coefficientOf(dof));
     this.rows = [...site.unknowns, ...present(site.dofsOf(share.locals.rows))];
     this.columns = [...site.unknowns, ...present(site.dofsOf(share.locals.columns))];
     if (this.rows.length > site.unknowns.length) this.reduction = this.eliminateLocals();
@@ -82,7 +87,7 @@ export class ElementSystem {
     this.jacobian = this.reducedDense("jacobian", jacobian);
   }
 
-  valueOf({ functions, element, index }: Dof): number {
+  coefficientOf({ functions, element, index }: Dof): number {
     return this.state.coefficients(functions, element)[index];
   }
 
@@ -125,7 +130,7 @@ export class ElementSystem {
     const jacobian = dense(this.run(share.jacobian), this.rows, this.columns);
     const vector = dense(this.run([...share.load, ...(share.residual ?? [])]), this.rows);
     if (share.residual !== undefined) return { residual: vector, jacobian };
-    const values = this.columns.map((dof) => this.valueOf(dof));
+    const values = this.columns.map((dof) => this.coefficientOf(dof));
     return { residual: vector.map(([load], row) => [load + dot(jacobian[row], values)]), jacobian };
   }
 

@@ -79,8 +79,9 @@ function jacobianAtRest(
   if (routine.quantity === "jacobian")
     return routine.call(inputFor(setting, rest, map), map.length);
   const moved = (dof: Dof, step: number): number[] => {
-    const valueOf = (other: Dof): number => (other === dof ? step : rest.valueOf(other));
-    return routine.call(inputFor(setting, rest, map, valueOf), map.length).flat();
+    const coefficientOf = (other: Dof): number =>
+      other === dof ? step : rest.coefficientOf(other);
+    return routine.call(inputFor(setting, rest, map, coefficientOf), map.length).flat();
   };
   return transposed(
     rest.site.unknowns.map((dof) => {

@@ -45,12 +45,15 @@ export function samplesOf(
     return STATES.flatMap((stateKind) =>
       sites.map((site) => {
         const random = setting.random.stream(`state ${turn} ${stateKind}`);
-        const valueOf = (dof: Dof): number => {
+        const coefficientOf = (dof: Dof): number => {
           const kind =
             stateKind === "zero" && share.data.includes(dof.field) ? "positive" : stateKind;
           return Number(randomCoefficients(kind, 1, random)[0].toFixed(3));
         };
-        return { system: new ElementSystem(setting.form.model, site, number, valueOf), stateKind };
+        return {
+          system: new ElementSystem(setting.form.model, site, number, coefficientOf),
+          stateKind,
+        };
       }),
     );
   });
