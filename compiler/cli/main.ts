@@ -60,6 +60,10 @@ function commands(): Command {
     .description("test a form's kernels on random cells, and against your own element routines")
     .argument("<file>")
     .option(SET, "set a param", collect)
+    .option("--against <file>", "compare with the element routines of this .ts or .js module")
+    .option("--scaffold [file]", "write their typed skeleton (default: NAME.reference.ts)")
+    .option("--solve <n>", "which solve statement they are for (default: 1)")
+    .option("--tolerance <x>", "the largest relative difference from them (default: 1e-9)")
     .option("--seed <n>", "chooses the random cells and states (default: 1)")
     .option("--json", "print the findings as one JSON object")
     .action(async (file, flags) => (await import("./commands/verify.ts")).verify(file, flags));
