@@ -74,6 +74,13 @@ export class Params {
     return this.valueOf(scalar);
   }
 
+  /** The scalar's value under the present settings, which may change after compilation. */
+  valueOf(scalar: Scalar): number {
+    return evaluate(scalar, (one) =>
+      Number(one.kind === "number" && this.byKey.get(one.name)?.value),
+    );
+  }
+
   fix(name: string): void {
     this.structural.add(name);
   }
@@ -103,11 +110,5 @@ export class Params {
 
   private find(name: string): Param | undefined {
     return [...this.byKey.values()].find((param) => param.name === name);
-  }
-
-  private valueOf(scalar: Scalar): number {
-    return evaluate(scalar, (one) =>
-      Number(one.kind === "number" && this.byKey.get(one.name)?.value),
-    );
   }
 }

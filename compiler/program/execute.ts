@@ -61,6 +61,8 @@ async function executeStep(simulation: Simulation, step: Step): Promise<void> {
       return simulation.solve(step.problem);
     case "spectrum":
       return simulation.spectrum(step.spectrum);
+    case "assert":
+      return simulation.assert(value(step.condition) !== 0, step.message, step.place);
     case "report":
       return simulation.report(step.name, value(step.value), step.place);
     case "save":

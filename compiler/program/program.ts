@@ -33,6 +33,7 @@ export type Action =
   | { readonly kind: "copy"; readonly from: string; readonly to: string }
   | { readonly kind: "solve"; readonly problem: Problem }
   | { readonly kind: "spectrum"; readonly spectrum: Spectrum }
+  | { readonly kind: "assert"; readonly condition: Calculation; readonly message: string }
   | { readonly kind: "report"; readonly name: string; readonly value: Calculation }
   | { readonly kind: "save"; readonly output: Output }
   | { readonly kind: "plot"; readonly plot: Plot }

@@ -212,6 +212,8 @@ type UnplacedStatement =
       readonly marking: Expression;
       readonly options: readonly Option[];
     }
+  /** `assert CONDITION[, "message"]` */
+  | { readonly kind: "assert"; readonly condition: Expression; readonly message?: Expression }
   /** `report name = value`; a bare `report name` has that name as its value. */
   | { readonly kind: "report"; readonly name: Name; readonly value: Expression }
   /** `save u, speed=norm(u) to PATH[, name=value]`, and `plot` alike. */

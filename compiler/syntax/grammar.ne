@@ -61,6 +61,7 @@ Simple ->
   | "save" ArgumentList "to" Expression Options             {% statement.output %}
   | "plot" ArgumentList "to" Expression Options             {% statement.output %}
   | "return" Values:?                                       {% statement.returnStatement %}
+  | "assert" Values                                         {% statement.assertion %}
   | "pass"                                                  {% statement.pass %}
   | "from" %string "import" Imported                        {% imports.fromFile %}
   | "from" Module "import" Imported                         {% imports.fromModule %}

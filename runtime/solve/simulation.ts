@@ -226,6 +226,10 @@ export class Simulation {
     );
   }
 
+  assert(holds: boolean, message: string, place?: Place): void {
+    if (!holds) throw new InputError(message, place);
+  }
+
   report(name: string, value: number, place?: Place): void {
     if (!Number.isFinite(value)) {
       throw new SolveError(

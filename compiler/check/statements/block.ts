@@ -9,7 +9,7 @@ import type { Scope } from "../scope.ts";
 import { describe, NONE, type Value } from "../values/value.ts";
 import { callsAction } from "./actions.ts";
 import { checkSet } from "./assignment.ts";
-import { checkIf } from "./branch.ts";
+import { checkAssert, checkIf } from "./branch.ts";
 import { boundNames } from "./carry.ts";
 import { checkDef, checkField, checkImport, checkParam } from "./definitions.ts";
 import { checkLocal } from "./local.ts";
@@ -122,6 +122,9 @@ function checkPlain(checker: Checker, statement: Statement, scope: Scope): void 
       return;
     case "adapt":
       checkAdapt(checker, statement, scope);
+      return;
+    case "assert":
+      checkAssert(checker, statement, scope);
       return;
     case "report":
       checkReport(checker, statement, scope);

@@ -1,13 +1,13 @@
-/** `if`: decided by the compiler when it tests params, and during the run when it tests results. */
+/** `if` and `assert`: decided by the compiler for params, and during the run for results. */
 import { InputError } from "../../../runtime/errors.ts";
 import { calculation } from "../../program/calculation.ts";
 import type { Step } from "../../program/program.ts";
 import { sameShape } from "../../symbolic/tensor.ts";
 import type { Statement, StatementOf } from "../../syntax/ast.ts";
-import type { Checker } from "../checker.ts";
+import { Abandoned, type Checker } from "../checker.ts";
 import { evaluateAs } from "../expressions/evaluate.ts";
 import type { Scope } from "../scope.ts";
-import { isUniform, toTruth } from "../values/convert.ts";
+import { isUniform, requireUniform, toPlainText, toTruth } from "../values/convert.ts";
 import { deferred, type Value } from "../values/value.ts";
 import { checkBlock, type Outcome } from "./block.ts";
 import { asNumbers, boundNames, Variable } from "./carry.ts";
@@ -80,4 +80,26 @@ export function checkIf(checker: Checker, statement: StatementOf<"if">, scope: S
   const [body, otherwise] = branches.map((branch) => branch.steps);
   checker.emit({ kind: "if", condition: calculation(condition), body, otherwise });
   return undefined;
+}
+
+export function checkAssert(
+  checker: Checker,
+  statement: StatementOf<"assert">,
+  scope: Scope,
+): void {
+  const condition = evaluateAs(checker, statement.condition, scope, (value) =>
+    requireUniform(toTruth(value)),
+  );
+  const message = statement.message
+    ? evaluateAs(checker, statement.message, scope, (value) => toPlainText(checker, value))
+    : `${checker.quote(statement.condition.place)} does not hold`;
+  const isDecided = checker.params.decides(condition) && !checker.enclosing.includes("if");
+  if (isDecided && checker.params.valueOf(condition) === 0) {
+    checker.report(new InputError(message));
+    // What follows relies on the condition, so its errors would only mislead.
+    throw new Abandoned();
+  }
+  // A param may get another value without another compilation.
+  if (isDecided && condition.kind === "constant") return;
+  checker.emit({ kind: "assert", condition: calculation(condition), message });
 }

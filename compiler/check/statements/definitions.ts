@@ -142,7 +142,8 @@ function readModule(checker: Checker, path: string, from: Scope): Scope {
   const steps = checker.collect(() => checkBlock(checker, statements, scope));
   modules.set(file, scope);
   const field = statements.find((statement) => statement.kind === "field");
-  const misplaced = field ?? steps[0];
+  const misplaced = field ?? steps.find((step) => step.kind !== "assert");
+  checker.steps.push(...steps);
   if (misplaced === undefined) return scope;
   throw new InputError(
     "an imported file holds only imports, params, defs and formulas; put this inside a `def`",

@@ -73,6 +73,10 @@ function printSimple(step: Exclude<Step, Compound>, values: ValuePrinter): Code 
       return affixed("await ", invoke("solve", values.print(step.problem)));
     case "spectrum":
       return invoke("spectrum", constant(step.spectrum, "spectrum", "Spectrum"));
+    case "assert": {
+      const holds = values.calculation(step.condition, "truth");
+      return invoke("assert", holds, stringLiteral(step.message), values.print(step.place));
+    }
     case "report": {
       const value = values.calculation(step.value);
       return invoke("report", stringLiteral(step.name), value, values.print(step.place));

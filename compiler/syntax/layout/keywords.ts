@@ -4,7 +4,7 @@ import { endsOperand, makeToken, span, type Token, touching } from "../token.ts"
 export const STATEMENT_KEYWORDS: ReadonlySet<string> = new Set([
   ...["param", "field", "set", "solve", "spectrum", "local", "report", "save", "plot"],
   ...["iterate", "adapt", "refine", "for", "if", "elif", "else"],
-  ...["def", "return", "pass", "from", "import"],
+  ...["def", "return", "pass", "assert", "from", "import"],
 ]);
 
 /** Keywords only after a complete operand. */

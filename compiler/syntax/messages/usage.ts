@@ -21,6 +21,7 @@ export const USAGE: ReadonlyMap<string, string> = new Map([
   ["def", "def drag(w):"],
   ["return", "return value"],
   ["pass", "pass"],
+  ["assert", 'assert k >= 1, "the degree starts at 1"'],
   ["from", 'from "scheme.form" import solve_flow'],
   ["import", 'from "scheme.form" import solve_flow'],
 ]);
@@ -39,7 +40,7 @@ export const FOREIGN_STATEMENTS: ReadonlyMap<string, string> = new Map([
   ["let", PLAIN_ASSIGNMENT],
   ["var", PLAIN_ASSIGNMENT],
   ["const", PLAIN_ASSIGNMENT],
-  ...["class", "try", "except", "finally", "with", "raise", "assert", "del", "global"].map(
+  ...["class", "try", "except", "finally", "with", "raise", "del", "global"].map(
     (word) => [word, NO_HOST_CODE] as const,
   ),
 ]);

@@ -288,6 +288,18 @@ export function refine([word, where, marking, options]: [
   return { kind: "refine", where: where !== null, marking, options, place };
 }
 
+/** Unlike Python, this reads `assert (condition, "message")` as it was meant. */
+export function assertion([word, values]: [Token, Expression]): Statement {
+  const [condition = values, message, extra] = values.kind === "tuple" ? values.items : [values];
+  if (extra !== undefined) {
+    throw new InputError(
+      "`assert` takes one condition and a message; join with `and`",
+      extra.place,
+    );
+  }
+  return { kind: "assert", condition, ...(message && { message }), place: span([word, values]) };
+}
+
 export function report(parts: [Token, Name, Maybe]): Statement {
   const [, name, value] = parts;
   return { kind: "report", name, value: value ?? name, place: span(parts) };
