@@ -14,11 +14,19 @@ import {
   problemsHtml,
   resultsHtml,
 } from "../../../compiler/report/page/sections.ts";
-import { InputError } from "../../../runtime/errors.ts";
 import { files } from "../../../runtime/platform/browser.ts";
 import { ParamValues } from "../../../runtime/solve/params.ts";
 import type { Progress } from "../../../runtime/solve/simulation.ts";
 import type { Checked, Job, Param, Solved } from "../protocol.ts";
+
+const DEFINITIONS_ONLY: Solved = {
+  kind: "solved",
+  summary: "Nothing to solve",
+  picturesHtml: html`<p>This file has no mesh and no <code>solve</code> of its own.
+Open a form that imports it: edits made here apply there.</p>`.source,
+  resultsHtml: "",
+  files: [],
+};
 
 function sweepFor({ settings }: Job): Settings[] {
   return sweepOf(Object.entries(settings).map(([name, value]) => `${name}=${value}`));
@@ -78,10 +86,7 @@ export async function runJob(job: Job, tell: (text: string) => void): Promise<So
     const start = performance.now();
     const elapsed = (): number => (performance.now() - start) / 1000;
     const form = compileForm(job.text, { file: job.file, settings });
-    if (form.checked.program.length === 0)
-      throw new InputError(
-        "this file holds nothing to run; give it a mesh and a `solve`, or open a form that imports it",
-      );
+    if (form.checked.program.length === 0) return DEFINITIONS_ONLY;
     const compile = elapsed();
     const onProgress = (progress: Progress): void => tell(describe(progress));
     const simulation = await runForm(form, settings, { threads: 1, onProgress });
