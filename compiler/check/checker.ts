@@ -9,6 +9,7 @@ import type { Action, Step } from "../program/program.ts";
 import type { Field } from "../symbolic/field.ts";
 import { graphSize, leaf, type Scalar } from "../symbolic/graph.ts";
 import type { StatementOf } from "../syntax/ast.ts";
+import type { Dialect } from "./dialect.ts";
 import { LIMITS } from "./limits.ts";
 import { Meshes } from "./meshes.ts";
 import { Params, type Settings } from "./params.ts";
@@ -85,6 +86,8 @@ export class Checker {
   readonly enclosing: ("loop" | "if")[] = [];
   /** The innermost loop of each kind or, after it, the latest. */
   readonly memories: { last?: LoopMemory; old?: LoopMemory } = {};
+  /** Absent for a `.form` file. */
+  dialect: Dialect | undefined;
   block: EquationBlock | undefined;
   /** The scope of that block's own lines, as opposed to those of a `def` that it calls. */
   blockScope: Scope | undefined;

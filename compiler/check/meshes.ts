@@ -36,6 +36,12 @@ export class Meshes {
     return assigned !== undefined && dimensions.some((one) => one !== assigned.signature.dimension);
   }
 
+  /** For a file that names kinds of cells, and leaves the mesh itself to its caller. */
+  assume(mesh: MeshValue): void {
+    this.assigned = mesh;
+    this.settled = mesh;
+  }
+
   /** From here on the mesh is in use, and cannot be replaced. */
   settle(): MeshValue {
     if (this.settled !== undefined) return this.settled;

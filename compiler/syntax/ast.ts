@@ -10,8 +10,8 @@ export interface Name extends Node {
   readonly name: string;
 }
 
-/** `^` is read as `**`. */
-export type ArithmeticOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**" | "@" | "|" | "&";
+/** `^` is read as `**`, except in Python. */
+export type ArithmeticOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**" | "@" | "|" | "&" | "^";
 export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
 export interface Argument extends Node {
@@ -62,6 +62,8 @@ type UnplacedExpression =
       readonly whenTrue: Expression;
       readonly whenFalse: Expression;
     }
+  /** Only in Python. */
+  | { readonly kind: "lambda"; readonly definition: StatementOf<"def"> }
   | { readonly kind: "call"; readonly callee: Expression; readonly args: readonly Argument[] }
   | { readonly kind: "index"; readonly target: Expression; readonly indices: readonly Expression[] }
   /** Only among the indices. */

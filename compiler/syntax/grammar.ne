@@ -129,6 +129,7 @@ Target ->
 
 
 # ---- Expressions, from the loosest operator to the tightest
+# Only layout/python.ts makes the tokens "lambda:", "=>" and "^".
 
 # One value, or a tuple without brackets.
 Values -> Expressions ",":?                                 {% expression.bareTuple %}
@@ -140,12 +141,14 @@ Expressions ->
 Expression ->
     Or                                                      {% first %}
   | Or "if" Or "else" Expression                            {% expression.conditional %}
+  | "lambda:" Parameters "=>" Expression                    {% expression.lambda %}
 
 Or           -> And          {% first %} | Or "or" And                      {% expression.binary %}
 And          -> Not          {% first %} | And "and" Not                    {% expression.binary %}
 Not          -> Union        {% first %} | "not" Not                        {% expression.unary %}
               | Comparisons  {% expression.comparisons %}
 Union        -> Intersection {% first %} | Union "|" Intersection           {% expression.binary %}
+              | Union "^" Intersection                                      {% expression.binary %}
 Intersection -> Sum          {% first %} | Intersection "&" Sum             {% expression.binary %}
 Sum          -> Product      {% first %} | Sum %additive Product            {% expression.binary %}
 Product      -> Factor       {% first %} | Product %multiplicative Factor   {% expression.binary %}

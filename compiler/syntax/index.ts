@@ -7,6 +7,7 @@ import type { Statement } from "./ast.ts";
 import { readFile } from "./blocks.ts";
 import { matchBrackets } from "./layout/brackets.ts";
 import { logicalLines } from "./layout/lines.ts";
+import { pythonLine, pythonTokens } from "./layout/python.ts";
 import { tokenize } from "./lexer.ts";
 import { MAX_CHARACTERS, MAX_ERRORS } from "./limits.ts";
 import { errorAt } from "./token.ts";
@@ -29,7 +30,7 @@ function refusal(text: string): string | undefined {
   return undefined;
 }
 
-export function parse(text: string, file: string): Parsed {
+export function parse(text: string, file: string, language: "form" | "python" = "form"): Parsed {
   const refused = refusal(text);
   if (refused !== undefined) {
     return { statements: [], diagnostics: [errorAt({ file, line: 1, column: 1 }, refused)] };
@@ -37,7 +38,9 @@ export function parse(text: string, file: string): Parsed {
   const tokens = tokenize(text, file);
   matchBrackets(tokens);
   const diagnostics: Diagnostic[] = [];
-  const statements = readFile(logicalLines(tokens), diagnostics);
+  const lines =
+    language === "form" ? logicalLines(tokens) : logicalLines(pythonTokens(tokens)).map(pythonLine);
+  const statements = readFile(lines, diagnostics);
   diagnostics.sort((a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0));
   if (diagnostics.length >= MAX_ERRORS) {
     const message = `stopped reading ${file} after ${diagnostics.length} errors; is it a form file?`;

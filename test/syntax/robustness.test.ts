@@ -57,7 +57,8 @@ describe("no input is ambiguous", () => {
     const isLevel =
       rules[0].symbols.length === 1 && rules[0].postprocess?.name === "first" && symbol !== "Line";
     const plain = depth > 5 || (isLevel && pick([true, true, true, true, true, true, true, false]));
-    const rule = plain ? rules[isOptional ? 1 : 0] : pick(rules);
+    const fresh = rules.find((one) => !used.has(one));
+    const rule = plain ? rules[isOptional ? 1 : 0] : (fresh ?? pick(rules));
     used.add(rule);
     const deeper = rule.symbols.length > 1 ? depth + 1 : depth;
     return rule.symbols.map((part) => derive(part, deeper, pick, used)).join(" ");
@@ -78,6 +79,8 @@ describe("no input is ambiguous", () => {
       const text = start === "Index" ? `a[${sentence}]` : sentence;
       const context = /^(elif|else)/.test(text) ? "if a: pass\n" : "";
       if (errors(context + text).length === 0) accepted++;
+      if (!/lambda:|\^/.test(text)) continue;
+      parse(text.replaceAll("lambda:", "lambda").replaceAll("=>", ":"), "a.py", "python");
     }
     expect(grammar.ParserRules.filter((rule) => !used.has(rule))).toEqual([]);
     // The others break rules beyond the grammar, such as what may be assigned to.

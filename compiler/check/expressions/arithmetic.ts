@@ -268,6 +268,8 @@ export function arithmetic(
   right: Value,
   places: OperandPlaces,
 ): Value {
+  const foreign = checker.dialect?.arithmetic(operator, left, right, places);
+  if (foreign !== undefined) return foreign;
   const operands = [left, right];
   const quote = (): string[] => places.map((place) => checker.quote(place));
   const notation = binary(notationOf(left), operator, notationOf(right));

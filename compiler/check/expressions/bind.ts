@@ -35,7 +35,7 @@ function assignMesh(checker: Checker, value: Value): void {
 export function bindName(checker: Checker, name: string, value: Value, scope: Scope): void {
   const inMainFile =
     scope.origin.file === checker.options.file && scope.parent?.parent === undefined;
-  if (name === "mesh" && inMainFile) assignMesh(checker, value);
+  if (name === "mesh" && inMainFile && !checker.dialect) assignMesh(checker, value);
   rememberNames(checker, name, value);
   // A free index is known by its identity, and a measure prints as it was written.
   const plain = value.kind === "index" || value.kind === "measure";

@@ -17,6 +17,7 @@ import { toSI } from "../../syntax/units.ts";
 import type { Checker } from "../checker.ts";
 import { LIMITS } from "../limits.ts";
 import type { Scope } from "../scope.ts";
+import { definedFunction } from "../statements/definitions.ts";
 import { toItems, toTensor, toTruth } from "../values/convert.ts";
 import { pointwise } from "../values/indexed.ts";
 import { spaceOn, toSpace } from "../values/spaces.ts";
@@ -204,17 +205,23 @@ function dispatch(checker: Checker, node: Expression, scope: Scope): Value {
     case "call": {
       const callee = each(node.callee);
       const args = { ...evaluateArguments(checker, node.args, scope), place: node.place };
-      return invoke(checker, callee, args, node);
+      return checker.dialect?.call(callee, args) ?? invoke(checker, callee, args, node);
     }
     case "index": {
       const target = each(node.target);
       const subscripts = node.indices.map((index) => subscript(checker, index, scope));
-      return indexInto(checker, target, subscripts);
+      return checker.dialect?.index(target, subscripts) ?? indexInto(checker, target, subscripts);
     }
     case "slice":
       throw new InputError("a slice belongs inside the square brackets of an index");
-    case "attribute":
-      return attributeOf(checker, each(node.target), node.name);
+    case "attribute": {
+      const target = each(node.target);
+      return (
+        checker.dialect?.attribute(target, node.name) ?? attributeOf(checker, target, node.name)
+      );
+    }
+    case "lambda":
+      return definedFunction(checker, node.definition, scope);
     case "on":
       return spaceOn(checker, toSpace(checker, each(node.space)), each(node.region));
   }

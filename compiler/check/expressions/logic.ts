@@ -28,6 +28,7 @@ export function equality(checker: Checker, a: Value, b: Value): Scalar {
     return constant(Number(toPlainText(checker, a) === toPlainText(checker, b)));
   }
   if (a.kind === "region" && b.kind === "region") return constant(Number(a.region === b.region));
+  if (a.kind === "object" && b.kind === "object") return constant(Number(a.content === b.content));
   if (a.kind === "form" || b.kind === "form") {
     throw new InputError("an equation between forms belongs in `solve … for …`");
   }

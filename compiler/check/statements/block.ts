@@ -151,6 +151,7 @@ function checkStatement(checker: Checker, statement: Statement, scope: Scope): O
       `\`${statement.kind}\` cannot stand in the block of equations; remove its indent`,
     );
   }
+  if (checker.dialect?.statement(statement, scope)) return undefined;
   if (statement.kind === "return") return checkReturn(checker, statement, scope);
   if (statement.kind === "if") return checkIf(checker, statement, scope);
   if (statement.kind === "for") return checkFor(checker, statement, scope);

@@ -62,7 +62,11 @@ export function checkField(checker: Checker, statement: StatementOf<"field">, sc
   if (test !== undefined) scope.values.set(test.name, fieldTensor(field, "test"));
 }
 
-export function checkDef(checker: Checker, statement: StatementOf<"def">, scope: Scope): void {
+export function definedFunction(
+  checker: Checker,
+  statement: StatementOf<"def">,
+  scope: Scope,
+): Value {
   const { name } = statement.name;
   const parameters = statement.parameters.map((parameter) => parameter.name.name);
   const fallbacks = statement.parameters.map(
@@ -104,7 +108,11 @@ export function checkDef(checker: Checker, statement: StatementOf<"def">, scope:
     asking = false;
     return answer;
   }
-  scope.values.set(name, { kind: "function", name, invoke, acts: actsWhenCalled });
+  return { kind: "function", name, invoke, acts: actsWhenCalled };
+}
+
+export function checkDef(checker: Checker, statement: StatementOf<"def">, scope: Scope): void {
+  scope.values.set(statement.name.name, definedFunction(checker, statement, scope));
 }
 
 /** Parses a file, or reports why it cannot be. */
@@ -115,7 +123,7 @@ export function readStatements(
 ): readonly Statement[] {
   const { failures } = checker;
   checker.sources.set(file, source);
-  const { statements, diagnostics } = parse(source, file);
+  const { statements, diagnostics } = parse(source, file, checker.dialect ? "python" : "form");
   for (const { message, place } of diagnostics) checker.report(new InputError(message, place));
   checker.stopIfFailedSince(failures);
   return statements;

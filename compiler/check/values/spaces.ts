@@ -117,6 +117,8 @@ function isContinuous(parts: readonly SpacePart[], carrier: Carrier): boolean {
 export interface FieldRequest extends Pick<FieldDescription, "label" | "role" | "grid"> {
   readonly space: SpaceValue;
   readonly testLabel?: string;
+  /** What generated code should call it, if not by its label. */
+  readonly name?: string;
   /** It is known to be, whatever its space. */
   readonly continuous?: boolean;
 }
@@ -133,10 +135,13 @@ export function declareField(checker: Checker, request: FieldRequest): Field {
     if (!shapes.some((shape) => elementOn(part, shape))) createElement(part.element, shapes[0]);
   }
   const parts = space.parts.map(({ carrier: _, ...part }) => part);
-  return checker.addField({
-    description: { label, shape: space.shape, carrier, parts, role, grid, place: checker.place },
-    testLabel: request.testLabel ?? `${label}_test`,
-    support: supportOf(checker, space.parts, carrier),
-    continuous: request.continuous ?? isContinuous(space.parts, carrier),
-  });
+  return checker.addField(
+    {
+      description: { label, shape: space.shape, carrier, parts, role, grid, place: checker.place },
+      testLabel: request.testLabel ?? `${label}_test`,
+      support: supportOf(checker, space.parts, carrier),
+      continuous: request.continuous ?? isContinuous(space.parts, carrier),
+    },
+    request.name,
+  );
 }

@@ -79,6 +79,8 @@ export type Value = { readonly notation?: Notation } & (
   | { readonly kind: "region"; readonly region: Region; readonly coarsened?: Coarsened }
   | { readonly kind: "steps"; readonly start: Scalar; readonly end: Scalar; readonly size: Scalar }
   | { readonly kind: "bulk"; readonly indicator: Tensor; readonly share: Scalar }
+  /** Something that only a dialect knows. `what` describes it in messages. */
+  | { readonly kind: "object"; readonly what: string; readonly content: object }
   /** A name whose meaning is worked out each time that it is read. */
   | { readonly kind: "deferred"; readonly read: (checker: Checker, place: Place) => Value }
 );
@@ -125,6 +127,8 @@ export function describe(value: Value): string {
       return `the function \`${value.name}\``;
     case "steps":
       return "a range of time steps";
+    case "object":
+      return value.what;
     case "bulk":
       return "a marking";
     default:

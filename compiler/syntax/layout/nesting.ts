@@ -23,7 +23,7 @@ function advance(level: Level, token: Token, previous: Token | undefined): void 
     level.prefixes = 0;
     if (token.type === "comparison") level.comparing = true;
     if (token.type === "keyword" || token.text === ",") level.comparing = false;
-    if (token.text === "else") level.choices++;
+    if (token.text === "else" || token.text === "=>") level.choices++;
     if (token.text === "," || token.text === ";") level.choices = 0;
   }
 }

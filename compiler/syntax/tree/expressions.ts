@@ -1,6 +1,13 @@
 /** Builds expressions. Each function takes the parts of its production in grammar.ne. */
 import { InputError } from "../../../runtime/errors.ts";
-import type { Argument, ComprehensionClause, Expression, ExpressionOf, Name } from "../ast.ts";
+import type {
+  Argument,
+  ComprehensionClause,
+  Expression,
+  ExpressionOf,
+  Name,
+  Parameter,
+} from "../ast.ts";
 import { span, type Token } from "../token.ts";
 
 /** A token that the grammar has matched against one of these operators. */
@@ -76,6 +83,14 @@ export function comparisons([links]: [Link[]]): Expression {
 export function conditional(parts: [Expression, Token, Expression, Token, Expression]): Expression {
   const [whenTrue, , condition, , whenFalse] = parts;
   return { kind: "conditional", condition, whenTrue, whenFalse, place: span(parts) };
+}
+
+export function lambda(parts: [Token, Parameter[], Token, Expression]): Expression {
+  const [word, parameters, , value] = parts;
+  const place = span([word, value]);
+  const name: Name = { kind: "name", name: "lambda", place: word.place };
+  const body = [{ kind: "return", value, place: value.place } as const];
+  return { kind: "lambda", definition: { kind: "def", name, parameters, body, place }, place };
 }
 
 export function attribute(parts: [Expression, Token, Name]): Expression {
