@@ -55,12 +55,20 @@ export function shareOf(form: CompiledForm, summary: ProblemSummary, kind: Entit
   );
   const own = (integrals: readonly Integral[]): Integral[] =>
     integrals.filter(({ domain }) => groups.some((group) => group.domain === domain));
-  const terminals = terminalsOf(groups.flatMap(({ terms }) => integrandsOf(terms)));
+  const terms = groups.flatMap((group) => group.terms);
+  const terminals = terminalsOf(integrandsOf(terms));
   const used = new Set(terminals.flatMap((one) => (one.kind === "function" ? one.field : [])));
   const fieldsOf = (role: string, which: "rows" | "columns"): Field[] =>
     problem.groups
       .flatMap((group) => (group.kind === role ? group[which] : []))
       .flatMap((name) => form.checked.fields.get(name) ?? []);
+  const multipliers = fieldsOf("multiplier", "columns");
+  const written = terms.filter(
+    ({ integrand }) =>
+      !terminalsOf([integrand]).some(
+        (one) => one.kind === "function" && multipliers.includes(one.field),
+      ),
+  );
   const solved = problem.groups.flatMap(({ rows, columns }) => [...rows, ...columns]);
   const locals = { columns: fieldsOf("local", "columns"), rows: fieldsOf("local", "rows") };
   return {
@@ -74,7 +82,9 @@ export function shareOf(form: CompiledForm, summary: ProblemSummary, kind: Entit
       (one) => used.has(one) && !solved.includes(one.name),
     ),
     locals: kind === "cell" ? locals : { columns: [], rows: [] },
-    numbers: terminals.flatMap((one) => (one.kind === "number" ? one.name : [])),
+    numbers: terminalsOf(integrandsOf(written)).flatMap((one) =>
+      one.kind === "number" ? one.name : [],
+    ),
     load: own(problem.load),
     residual: problem.residual && own(problem.residual),
     jacobian: own(problem.jacobian),

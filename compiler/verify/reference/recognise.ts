@@ -154,15 +154,14 @@ export interface Recognition {
 /** Undefined for our own basis, which is kept unless another explains far more. */
 export function recogniseBasis(task: Recognition): BasisMap | undefined {
   const { setting, routines, samples, tolerance, known } = task;
-  const judges = samples.filter(({ system, stateKind }) => {
-    const isGeneric = ["skewed", "mirrored"].includes(system.site.plan.cellKind);
-    return (
-      isGeneric &&
-      stateKind !== "zero" &&
-      isFiniteDense(system.residual) &&
-      isFiniteDense(system.jacobian)
-    );
-  });
+  const usable = samples.filter(
+    ({ system, stateKind }) =>
+      stateKind !== "zero" && isFiniteDense(system.residual) && isFiniteDense(system.jacobian),
+  );
+  // Every site has a say, since a sign may show on one facet and in one orientation only.
+  const judges = groupBy(usable, ({ system }) => system.site)
+    .flatMap((alike) => alike.slice(-1))
+    .toReversed();
   const score = (map: BasisMap, limit: number): number => {
     let sum = 0;
     for (const sample of judges) {

@@ -103,7 +103,8 @@ function describeBasis(site: Site): string[] {
 
 function inputType(setting: Setting, sites: readonly Site[]): string {
   const { kind, unknowns, data, numbers } = sites[0].plan.share;
-  const params = { ...Object.fromEntries(numbers.map((name) => [name, 0])), ...setting.params };
+  const others = numbers.filter((name) => !Object.hasOwn(setting.params, name));
+  const params = { ...setting.params, ...Object.fromEntries(others.map((name) => [name, 0])) };
   const members = (entries: readonly string[][]): string =>
     ["{", ...entries.map(([name, type]) => `    readonly ${property(name)}: ${type};`), "  }"].join(
       "\n",
@@ -113,7 +114,7 @@ function inputType(setting: Setting, sites: readonly Site[]): string {
   );
   return [
     comment([
-      `What a routine for a ${kind === "cell" ? kind : `${kind} facet`} is given.`,
+      `What a routine for each ${kind === "cell" ? kind : `${kind} facet`} is given.`,
       ...sites.flatMap(describeBasis),
     ]),
     `export interface ${TYPE_NAMES[kind]} {`,
@@ -184,7 +185,8 @@ export function scaffold(setting: Setting, solve: number | undefined): string {
     });
   const { file, line } = summary.problem.place;
   const header = comment([
-    `Element routines for the equation at ${basename(file)}:${line}, for \`weakform verify --against\`.`,
+    `Element routines for the equation at ${basename(file)}:${line}.`,
+    "`weakform verify --against` compares them with the form's kernels.",
     "Delete those that you do not need. Conditions and multipliers have no part in them.",
     "Another order or sign of the basis functions is recognised.",
   ]);
