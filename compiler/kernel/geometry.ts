@@ -3,8 +3,8 @@ import { type CellShape, createElement, referenceCell } from "../../runtime/elem
 import type { KernelInput } from "../../runtime/kernel.ts";
 import { AXIS_NAMES } from "../names.ts";
 import { type Derivation, derivation } from "../symbolic/differentiate.ts";
-import { ONE, type Scalar } from "../symbolic/graph.ts";
-import { apply, divide, dotProduct, negate, subtract } from "../symbolic/scalar.ts";
+import { constant, ONE, type Scalar, ZERO } from "../symbolic/graph.ts";
+import { apply, divide, dotProduct, negate, select, subtract } from "../symbolic/scalar.ts";
 import {
   combine,
   cross,
@@ -102,16 +102,23 @@ export class Geometry {
     return length(second === undefined ? first : cross(first, second));
   }
 
+  vertex(vertex: number, axis: number): Scalar {
+    return this.symbols.entry(this.coordinates, vertex * this.of.dimension + axis);
+  }
+
+  /** 1 if the frame's normal is this facet's. No two normals of a reference cell are near. */
+  isOnFacet(facet: number): Scalar {
+    const normal = referenceCell(this.of.shape).normals[facet].map(constant);
+    const cosine = dotProduct(normal, this.frameVector(0).components);
+    return select(apply("less", constant(0.5), cosine), ONE, ZERO);
+  }
+
   /** The vector that `PartLayout.direction` gives the entity with these vertices. */
   direction(kind: "normal" | "tangential", vertices: readonly number[]): Tensor {
     const { dimension } = this.of;
     if (dimension === 1) return vector([ONE]);
     const [origin, ...others] = vertices.map((vertex) =>
-      vector(
-        range(dimension).map((axis) => {
-          return this.symbols.entry(this.coordinates, vertex * dimension + axis);
-        }),
-      ),
+      vector(range(dimension).map((axis) => this.vertex(vertex, axis))),
     );
     const [first, second] = others.map((corner) => combine(corner, origin, subtract));
     if (kind === "tangential") return first;

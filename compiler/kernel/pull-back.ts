@@ -126,6 +126,10 @@ export class PullBack {
         if (ofFacet && terminal.side === undefined) return this.datum(size, { kind: size });
         return this.datum(size + suffix, { kind: size, side });
       }
+      case "vertex":
+        return this.geometry(side).vertex(terminal.vertex, terminal.axis);
+      case "localFacet":
+        return this.geometry(0).isOnFacet(terminal.facet);
       case "membership": {
         const source = { kind: "membership", side, region: terminal.name } as const;
         return this.datum(`in${capitalised(terminal.name)}${suffix}`, source);

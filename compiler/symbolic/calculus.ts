@@ -97,6 +97,7 @@ export function restriction(side: SideName): (root: Scalar) => Scalar {
       }
       case "function":
       case "size":
+      case "vertex":
       case "membership":
         return terminal.side === undefined ? leaf({ ...terminal, side }) : undefined;
       default:

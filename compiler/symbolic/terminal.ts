@@ -24,6 +24,15 @@ export type Terminal =
   /** The '-' normal is written as minus the '+' one. */
   | { readonly kind: "normal"; readonly axis: number; readonly side?: "+" }
   | { readonly kind: "size"; readonly size: SizeName; readonly side?: SideName }
+  /** One coordinate of a vertex of the cell. */
+  | {
+      readonly kind: "vertex";
+      readonly vertex: number;
+      readonly axis: number;
+      readonly side?: SideName;
+    }
+  /** 1 if the facet has this number in its '+' cell, and 0 otherwise. */
+  | { readonly kind: "localFacet"; readonly facet: number }
   /** 1 inside the region and 0 outside. */
   | {
       readonly kind: "membership";
@@ -51,6 +60,10 @@ export function terminalKey(terminal: Terminal): string {
       return `normal ${terminal.axis} ${terminal.side ?? ""}`;
     case "size":
       return `${terminal.size} ${terminal.side ?? ""}`;
+    case "vertex":
+      return `vertex ${terminal.vertex} ${terminal.axis} ${terminal.side ?? ""}`;
+    case "localFacet":
+      return `local facet ${terminal.facet}`;
     case "membership":
       return `in ${terminal.name} ${terminal.side ?? ""}`;
     case "marker":

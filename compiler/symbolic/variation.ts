@@ -92,7 +92,12 @@ function ofBinary(whole: Notation & { kind: "binary" }, da: Variation, db: Varia
 /** Deeper formulas are left as δ(…), which keeps this recursion within the stack. */
 const DEEPEST = 400;
 
-export function variationOf(root: Notation, unknowns: ReadonlySet<Field>): Variation {
+/** A field varies in the direction that `directions` gives it, or else as δ and its name. */
+export function variationOf(
+  root: Notation,
+  unknowns: ReadonlySet<Field>,
+  directions?: ReadonlyMap<Field, Notation>,
+): Variation {
   const known = new Map<Notation, Variation>();
   function vary(notation: Notation, depth: number): Variation {
     if (depth > DEEPEST) return call("δ", notation);
@@ -104,7 +109,8 @@ export function variationOf(root: Notation, unknowns: ReadonlySet<Field>): Varia
       case "text":
         return undefined;
       case "field":
-        return unknowns.has(notation.field) ? text(`δ${notation.text}`) : undefined;
+        if (!unknowns.has(notation.field)) return undefined;
+        return directions?.get(notation.field) ?? text(`δ${notation.text}`);
       case "named":
         return vary(notation.body, depth);
       case "negate":

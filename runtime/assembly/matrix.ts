@@ -177,8 +177,8 @@ export class MatrixAssembler {
           ?.set(block, { ...dofsOf(open, block.test, block.rows), target: values, starts, places });
       }
     }
-    const { size } = numbering.columns;
-    this.matrix = { rowCount: size, columnCount: size, rowStarts, columns: into.columns, values };
+    const [rowCount, columnCount] = [numbering.rows.size, numbering.columns.size];
+    this.matrix = { rowCount, columnCount, rowStarts, columns: into.columns, values };
     this.where = (entry) => nearDof(discretisation, numbering.columns, this.matrix.columns[entry]);
     this.batches = opened.map((open) => {
       const own = open.kernel.layout.blocks.flatMap(

@@ -9,6 +9,8 @@ import { CROUZEIX_RAVIART } from "./families/crouzeix-raviart.ts";
 import { DISCONTINUOUS } from "./families/discontinuous.ts";
 import { LAGRANGE } from "./families/lagrange.ts";
 import { NEDELEC } from "./families/nedelec.ts";
+import { NEDELEC_SECOND_KIND } from "./families/nedelec-second-kind.ts";
+import { QUADRATURE_POINTS } from "./families/quadrature-points.ts";
 import { RAVIART_THOMAS } from "./families/raviart-thomas.ts";
 import { REAL } from "./families/real.ts";
 import { buildFunctionals, dofCount } from "./functionals.ts";
@@ -21,10 +23,12 @@ const FAMILIES: Readonly<Record<Family, FamilyDefinition>> = {
   RT: RAVIART_THOMAS,
   BDM: BREZZI_DOUGLAS_MARINI,
   Nedelec: NEDELEC,
+  Nedelec2: NEDELEC_SECOND_KIND,
   Bubble: CELL_BUBBLE,
   FacetBubble: FACET_BUBBLE,
   EdgeBubble: EDGE_BUBBLE,
   Real: REAL,
+  Quadrature: QUADRATURE_POINTS,
 };
 
 const elements = new Map<string, Element>();

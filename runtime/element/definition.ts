@@ -17,7 +17,7 @@ export type Dofs =
   | { readonly kind: "values"; readonly count: number; readonly points: Float64Array }
   /** Integrals are taken over the entity's own reference cell. */
   | { readonly kind: "moments"; readonly sets: readonly MomentSet[] }
-  /** The integrals over a simplex cell of the dot product with each function of a space. */
+  /** The integrals over a simplex of the dot product with each function of a space on it. */
   | { readonly kind: "field moments"; readonly space: PolynomialSpace }
   /** The combinations of the moments up to a degree that are dual to the entity's functions. */
   | { readonly kind: "dual moments"; readonly degree: number };

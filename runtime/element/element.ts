@@ -1,7 +1,19 @@
 import type { CellShape } from "./cell.ts";
 
+/** Only UFL files name "Nedelec2" and "Quadrature". */
 export type Family =
-  "P" | "DG" | "CR" | "RT" | "BDM" | "Nedelec" | "Bubble" | "FacetBubble" | "EdgeBubble" | "Real";
+  | "P"
+  | "DG"
+  | "CR"
+  | "RT"
+  | "BDM"
+  | "Nedelec"
+  | "Nedelec2"
+  | "Bubble"
+  | "FacetBubble"
+  | "EdgeBubble"
+  | "Real"
+  | "Quadrature";
 
 /** An element as a form names it. `RT` and `Nedelec` count from 0; `DG(-1)` is empty. */
 export interface ElementName {

@@ -50,6 +50,7 @@ const SPACES = [
   ...[0, 1, 2].map((k) => single("RT", k, k, "normal", ALL.slice(1))),
   ...[1, 2].map((k) => single("BDM", k, k, "normal", SIMPLICES)),
   ...[0, 1, 2].map((k) => single("Nedelec", k, k, "tangential", SIMPLICES)),
+  ...[1, 2, 3].map((k) => single("Nedelec2", k, k, "tangential", SIMPLICES)),
   sum("P(1) + Bubble", 1, "value", (d) => copies(d, [part("P", 1), part("Bubble", d + 1)])),
   sum("EdgeBubble + P(1)", 2, "value", (d) => copies(d, [part("EdgeBubble", 2), part("P", 1)])),
   sum("P(1) + DG(0)", 1, "nothing", (d) => copies(d, [part("P", 1), part("DG", 0)])),

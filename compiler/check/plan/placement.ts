@@ -76,6 +76,8 @@ function isTwoValued(terminal: Terminal): boolean {
       return !terminal.field.continuous || terminal.axes.length > 0;
     case "size":
       return terminal.size.startsWith("cell");
+    case "vertex":
+      return true;
     case "membership":
       return terminal.region.of === "cells";
     default:

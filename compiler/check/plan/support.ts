@@ -37,7 +37,10 @@ export function needsFacet(terminal: Terminal): boolean {
     case "function":
       return livesOnFacets(terminal.field) || terminal.side !== undefined;
     case "normal":
+    case "localFacet":
       return true;
+    case "vertex":
+      return terminal.side !== undefined;
     case "size":
       return terminal.size.startsWith("facet") || terminal.side !== undefined;
     case "membership":

@@ -112,6 +112,10 @@ export function nameOfTerminal(terminal: Terminal): string {
       return "n";
     case "size":
       return SIZE_NAMES[terminal.size];
+    case "vertex":
+      return "CellVertices";
+    case "localFacet":
+      return "FacetEdgeVectors";
     default:
       return "piecewise";
   }

@@ -25,7 +25,7 @@ function joinedAt(tokens: readonly Token[], index: number): [Token, number] {
     return [{ ...next, indent: token.indent }, 2];
   }
   if ([token, next, third].every((one) => one?.text === ".")) {
-    return [{ ...respelt(token, "name", "Ellipsis"), place: span([token, third]) }, 3];
+    return [{ ...respelt(token, "name", "..."), value: "...", place: span([token, third]) }, 3];
   }
   return [token, 1];
 }
@@ -89,7 +89,8 @@ function asAssertion(tokens: readonly Token[]): Token[] {
 export function pythonLine({ indent, tokens }: Line): Line {
   const plain = tokens.map((token) => {
     const isOurs = STATEMENT_KEYWORDS.has(token.text) && !SHARED_KEYWORDS.has(token.text);
-    return isOurs && token.type === "keyword" ? respelt(token, "name", token.text) : token;
+    // The grammar knows a keyword by its text alone, and a name by its value.
+    return isOurs && token.type === "keyword" ? respelt(token, "name", `_${token.text}`) : token;
   });
   if (plain[0].text === "raise") return { indent, tokens: asAssertion(plain) };
   return { indent, tokens: plain[0].text === "def" ? withoutAnnotations(plain) : plain };

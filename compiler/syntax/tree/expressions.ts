@@ -18,7 +18,7 @@ type Entry = ExpressionOf<"dict">["entries"][number];
 type Maybe = Expression | null;
 
 export function name(parts: [Token]): Name {
-  return { kind: "name", name: parts[0].text, place: parts[0].place };
+  return { kind: "name", name: parts[0].value, place: parts[0].place };
 }
 
 export function number(parts: [Token]): Expression {

@@ -111,6 +111,12 @@ export class EntityPoint {
           ),
           0,
         ];
+      case "vertex": {
+        const { nodes, dimension } = entity.views[side].cell;
+        return [nodes[terminal.vertex * dimension + terminal.axis], 0];
+      }
+      case "localFacet":
+        return [Number(entity.localFacet === terminal.facet), 0];
       case "membership":
         return [Number(state.isIn(terminal.name, entity.views[side])), 0];
       case "function":

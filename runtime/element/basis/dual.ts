@@ -22,7 +22,12 @@ function entityMoments(shape: CellShape, { dimension, entity, dofs }: EntityDefi
   const vertices = cell.entities[dimension][entity];
   const constant = cell.vertices.map(() => 0);
   if (dofs.kind === "field moments") {
-    return dofs.space.functions.map((field) => ({ vertices, field, node: constant, degree: 0 }));
+    const inCell = (powers: Powers): Powers =>
+      constant.map((_, vertex) => powers[vertices.indexOf(vertex)] ?? 0);
+    return dofs.space.functions.map((terms) => {
+      const field = terms.map(({ powers, vector }) => ({ powers: inCell(powers), vector }));
+      return { vertices, field, node: constant, degree: 0 };
+    });
   }
   if (dofs.kind !== "moments") throw new Error(`no basis is derived from ${dofs.kind}`);
   return dofs.sets.flatMap(({ direction, degrees }) => {
