@@ -1,11 +1,5 @@
 /** Names, numbers and plain text in LaTeX. Nothing from a form can become a command. */
-
-const GREEK_NAMES =
-  `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau
-   upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega`.split(
-    /\s+/,
-  );
-const GREEK_LETTERS = [..."αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"];
+import { GREEK } from "../../../runtime/plot/draw/greek.ts";
 
 const ESCAPES = new Map([
   ["\\", "\\textbackslash{}"],
@@ -29,7 +23,7 @@ export function textLatex(text: string): string {
 
 function letterLatex(word: string): string | undefined {
   if (/^([A-Za-z]|\d+)$/.test(word)) return word;
-  const name = GREEK_NAMES.includes(word) ? word : GREEK_NAMES[GREEK_LETTERS.indexOf(word)];
+  const name = [...GREEK].find((spellings) => spellings.includes(word))?.[0];
   return name === undefined ? undefined : `\\${name}`;
 }
 

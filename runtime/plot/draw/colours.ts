@@ -6,7 +6,16 @@ import {
   interpolateViridis,
 } from "d3-scale-chromatic";
 import type { ColourMap, Soup, Style } from "../scene.ts";
-import { type Box, LIFT, label, type Mark, pathRound, stroke, TITLE_SIZE } from "./drawing.ts";
+import {
+  type Box,
+  LIFT,
+  label,
+  type Mark,
+  type Pixels,
+  pathRound,
+  stroke,
+  TITLE_SIZE,
+} from "./drawing.ts";
 import { fitted } from "./text.ts";
 import { type Interval, linearTicks, opened } from "./ticks.ts";
 
@@ -71,6 +80,17 @@ export function colourScale(field: Soup, style: Style): ColourScale {
 export function levelOf({ range }: ColourScale, value: number): number {
   const level = Math.floor((LEVELS * (value - range[0])) / (range[1] - range[0]));
   return Math.max(0, Math.min(LEVELS - 1, level));
+}
+
+/** The mean luma of what is drawn, from 0 to 1. */
+export function brightnessOf({ data }: Pixels): number {
+  let sum = 0;
+  let opacity = 0;
+  for (let at = 0; at < data.length; at += 4) {
+    sum += 0.3 * data[at] + 0.59 * data[at + 1] + 0.11 * data[at + 2];
+    opacity += data[at + 3];
+  }
+  return opacity > 0 ? sum / opacity : 1;
 }
 
 /** The title ends above the bar, and may reach `room` to the left. */

@@ -3,7 +3,7 @@ import type { Panel, Scene, Soup } from "../scene.ts";
 import { planeAxes, solidAxes } from "./axes.ts";
 import { Camera, viewOf } from "./camera.ts";
 import { chartMarks } from "./chart.ts";
-import { colourBar, colourScale, shownValue } from "./colours.ts";
+import { brightnessOf, colourBar, colourScale, shownValue } from "./colours.ts";
 import { type Box, type Colour, type Drawing, INK, LIFT, type Mark, stroke } from "./drawing.ts";
 import { arrows, streamlines } from "./flow.ts";
 import { Raster } from "./raster.ts";
@@ -16,6 +16,8 @@ const USUAL_SCALE = 2;
 /** A wider picture than this has its panels one above another. */
 const WIDE = 2.2;
 const MOST_PIXELS = 40_000_000;
+/** Mesh lines are light on a picture darker than this; flow lines are dark on one brighter than this. */
+const BRIGHTNESS = { dark: 0.36, bright: 0.68 };
 
 function titleOf({ label, field }: Panel): string {
   return field.size > 1 ? `|${label}|` : label;
@@ -36,20 +38,29 @@ function curvePanel({ style }: Scene, panel: Panel, box: Box): Mark[] {
 }
 
 /** Lines grow thinner and fainter as they crowd the page. */
-function edgeMark(raster: Raster, edges: Soup, overField: boolean): Mark {
+function edgeMark(raster: Raster, edges: Soup, brightness: number): Mark {
+  const overField = raster.size > 0;
   const path = raster.visible(edges);
   let length = 0;
   for (let at = 0; at + 3 < path.length; at += 2)
     length += Math.hypot(path[at + 2] - path[at], path[at + 3] - path[at + 1]) || 0;
   const gap = (4 * raster.box.width * raster.box.height) / length;
-  const colour: Colour = overField ? [12, 12, 20, 0.55] : [20, 36, 72, 1];
+  const shade: Colour = brightness < BRIGHTNESS.dark ? [255, 255, 255, 0.5] : [12, 12, 20, 0.55];
+  const colour: Colour = overField ? shade : [20, 36, 72, 1];
   return stroke(path, colour, Math.max(overField ? 0.22 : 0.34, Math.min(0.55, gap / 16)));
 }
 
-function vectorMarks({ style, dimension }: Scene, panel: Panel, raster: Raster): Mark[] {
+function vectorMarks(
+  { style, dimension }: Scene,
+  panel: Panel,
+  raster: Raster,
+  brightness: number,
+): Mark[] {
   const vectors = style.vectors ?? (dimension === 2 ? "streamlines" : "arrows");
   if (!panel.vector || panel.field.corners < 3 || vectors === "none") return [];
-  return vectors === "arrows" ? arrows(raster) : streamlines(raster);
+  const colour: Colour =
+    brightness > BRIGHTNESS.bright ? [24, 24, 28, 0.75] : [255, 255, 255, 0.88];
+  return (vectors === "arrows" ? arrows : streamlines)(raster, colour);
 }
 
 function fieldPanel(scene: Scene, panel: Panel, camera: Camera, scale: number): Mark[] {
@@ -63,9 +74,10 @@ function fieldPanel(scene: Scene, panel: Panel, camera: Camera, scale: number): 
   const gap = BAR.gap + (solid ? SOLID_GAP : 0);
   const bar = { ...box, x: box.x + box.width + gap, width: BAR.width };
   const image: Mark = { kind: "image", box: raster.box, pixels: raster.coloured(colours) };
+  const brightness = brightnessOf(image.pixels);
   const lines = [
-    edgeMark(raster, panel.edges, colours !== undefined),
-    ...vectorMarks(scene, panel, raster),
+    edgeMark(raster, panel.edges, brightness),
+    ...vectorMarks(scene, panel, raster, brightness),
     ...[scene, panel].map(({ outline }) =>
       stroke(raster.visible(outline), INK, solid ? 0.45 : 0.7),
     ),

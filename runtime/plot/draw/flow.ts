@@ -3,7 +3,6 @@ import { dot } from "./camera.ts";
 import { type Colour, LIFT, type Mark, type Point, stroke } from "./drawing.ts";
 import type { Raster } from "./raster.ts";
 
-const WHITE: Colour = [255, 255, 255, 0.88];
 /** Lengths on the page. */
 const SEPARATION = 10.5;
 /** No line starts nearer than this to the boundary, along which it would only creep. */
@@ -41,7 +40,7 @@ function gridOver({ camera: { box } }: Raster, spacing: number): Point[] {
 }
 
 /** Lengths are in proportion, the longest nearly reaching its neighbour. */
-export function arrows(raster: Raster): Mark[] {
+export function arrows(raster: Raster, colour: Colour): Mark[] {
   const found = gridOver(raster, ARROW_SPACING).flatMap((at) => {
     const vector = vectorAt(raster, at, false);
     const length = vector === undefined ? Number.NaN : Math.hypot(...vector);
@@ -56,7 +55,7 @@ export function arrows(raster: Raster): Mark[] {
     shafts.push(at[0] - dx, at[1] - dy, ...tip, ...LIFT);
     heads.push(...head(tip, vector, HEAD * Math.min(1, 0.35 + length / longest)));
   }
-  return [stroke(shafts, WHITE, 0.8), { kind: "fill", path: heads, colour: WHITE }];
+  return [stroke(shafts, colour, 0.8), { kind: "fill", path: heads, colour }];
 }
 
 /** Evenly spaced streamlines, after Jobard and Lefer: each ends where it comes near another. */
@@ -149,7 +148,7 @@ class Streamlines {
 /** A line gets an arrowhead for about each stretch of this length. */
 const HEAD_SPACING = 190;
 
-export function streamlines(raster: Raster): Mark[] {
+export function streamlines(raster: Raster, colour: Colour): Mark[] {
   const traced = new Streamlines(raster);
   const { box } = raster.camera;
   const middle: Point = [box.x + 0.5 * box.width, box.y + 0.53 * box.height];
@@ -169,5 +168,5 @@ export function streamlines(raster: Raster): Mark[] {
     ...line.filter((_, index) => index % 2 === 0 || index === line.length - 1).flat(),
     ...LIFT,
   ]);
-  return [stroke(path, WHITE, 0.65), { kind: "fill", path: heads, colour: WHITE }];
+  return [stroke(path, colour, 0.65), { kind: "fill", path: heads, colour }];
 }

@@ -1,5 +1,6 @@
-/** Sets a label as mathematics is set: lone letters in italics, and exponents raised. */
+/** Sets a label as mathematics is set: lone letters in italics, Greek by name, and indices small. */
 import table from "./glyphs.json" with { type: "json" };
+import { GREEK } from "./greek.ts";
 
 export interface Run {
   readonly text: string;
@@ -24,13 +25,27 @@ export function powerOfTen(exponent: number): string {
   return `10${digits.map((digit) => SUPERSCRIPTS[PLAIN.indexOf(digit)]).join("")}`;
 }
 
+const SMALL = 0.72;
+
+function plainRun(text: string): Run {
+  return { text, italic: /^\p{L}$/u.test(text), scale: 1, rise: 0 };
+}
+
+/** `theta` is θ, and `u0` and `u_h` have subscripts. Any other word stays as it is. */
+function wordRuns(word: string): Run[] {
+  const [, head, below = ""] = /^(\p{L}+)(?:_?(\d+|(?<=_)[\p{L}\d]+))?$/u.exec(word) ?? [];
+  const letter = plainRun(GREEK.get(head) ?? head ?? "");
+  if (!letter.italic) return [plainRun(word)];
+  const subscript = { ...plainRun(GREEK.get(below) ?? below), scale: SMALL, rise: -0.17 };
+  return below === "" ? [letter] : [letter, subscript];
+}
+
 export function runsOf(text: string): Run[] {
-  const pieces = text.split(/([⁰¹²³⁴-⁹⁻]+|[A-Za-z]+|\p{L})/u).filter((piece) => piece !== "");
-  return pieces.map((piece) => {
-    if (!SUPERSCRIPTS.includes(piece[0]))
-      return { text: piece, italic: /^\p{L}$/u.test(piece), scale: 1, rise: 0 };
+  const pieces = text.split(/([⁰¹²³⁴-⁹⁻]+|[\p{L}\d_]+)/u).filter((piece) => piece !== "");
+  return pieces.flatMap((piece) => {
+    if (!SUPERSCRIPTS.includes(piece[0])) return wordRuns(piece);
     const digits = [...piece].map((digit) => PLAIN[SUPERSCRIPTS.indexOf(digit)]).join("");
-    return { text: digits, italic: false, scale: 0.72, rise: 0.4 };
+    return { text: digits, italic: false, scale: SMALL, rise: 0.4 };
   });
 }
 
