@@ -1,8 +1,9 @@
 /** Builds the playground into `playground/`: a static site, with `forms/` as its gallery. */
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { groupBy } from "../compiler/group-by.ts";
+import { hasMesh } from "../docs/playground/page/mesh-line.ts";
 import type { Gallery } from "../docs/playground/protocol.ts";
 import { inlinedKatexStyle } from "./katex-style.ts";
 import { solverBinaries } from "./solver-binaries.ts";
@@ -21,20 +22,36 @@ function titleOf(folder: string): string {
   return /^# (.+)/.exec(text)?.[1] ?? folder.slice("forms/".length);
 }
 
+function importsOf(path: string): string[] {
+  const names = [...readFileSync(path, "utf8").matchAll(/^from\s+"([^"]+)"/gm)];
+  const direct = names.map(([, name]) => posix.join(folderOf(path), name));
+  return [...direct, ...direct.flatMap(importsOf)];
+}
+
+/** Cases in the plane come first, since they are quicker and easier to see. */
+function casesAmong(forms: readonly string[]): Gallery["cases"] {
+  const textOf = (path: string): string => readFileSync(path, "utf8");
+  const solid = (path: string): number => Number(/\b(unit_cube|box)\(/.test(textOf(path)));
+  const runnable = forms
+    .filter((path) => hasMesh(textOf(path)))
+    .sort((a, b) => solid(a) - solid(b));
+  const cases: Record<string, string> = {};
+  for (const path of runnable) for (const imported of importsOf(path)) cases[imported] ??= path;
+  return cases;
+}
+
 function galleryOfForms(): Gallery {
   const paths = readdirSync("forms", { recursive: true, encoding: "utf8" })
     .filter((path) => /\.(?!md$|geo$)\w+$/.test(path))
     .map((path) => `forms/${path.replaceAll("\\", "/")}`)
     .sort();
-  const folders = groupBy(
-    paths.filter((path) => path.endsWith(".form")),
-    folderOf,
-  );
+  const all = paths.filter((path) => path.endsWith(".form"));
   return {
-    groups: folders
+    groups: groupBy(all, folderOf)
       .sort(([a], [b]) => a.split("/").length - b.split("/").length)
       .map((forms) => ({ title: titleOf(folderOf(forms[0])), forms })),
     library: Object.fromEntries(paths.map((path) => [path, path])),
+    cases: casesAmong(all),
   };
 }
 

@@ -8,6 +8,8 @@ export type Library = Readonly<Record<string, string>>;
 export interface Gallery {
   readonly groups: readonly { readonly title: string; readonly forms: readonly string[] }[];
   readonly library: Library;
+  /** For each file with no mesh of its own, a form that imports it and has one. */
+  readonly cases: Readonly<Record<string, string>>;
 }
 
 /** `opened.json`: null, unless `weakform play` was given a file. */
@@ -27,6 +29,8 @@ export interface Job {
   readonly kind: "check" | "run";
   readonly file: string;
   readonly text: string;
+  /** The form to run in the file's place, which imports it. */
+  readonly importer?: string;
   /** As `--set` takes them, so a list sweeps. */
   readonly settings: Readonly<Record<string, string>>;
   readonly library: Library;

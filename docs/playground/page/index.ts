@@ -6,7 +6,7 @@ import { decodeText } from "../../../runtime/io/text.ts";
 import type { Gallery, Library, Opened } from "../protocol.ts";
 import { byId, make, showStatus } from "./dom.ts";
 import { draftIn, fragmentFor, LINK_START } from "./link.ts";
-import { withMeshFile } from "./mesh-line.ts";
+import { hasMesh, withMeshFile } from "./mesh-line.ts";
 import { Session } from "./session.ts";
 import { draftOf, droppedFiles, forgetDropped, keepDropped, latestId } from "./storage.ts";
 
@@ -27,7 +27,7 @@ function complain(error: unknown): void {
 
 const gallery: Gallery = await (await fetched("gallery.json")).json();
 const opened: Opened | null = await (await fetched("opened.json")).json();
-const session = new Session(await droppedFiles());
+const session = new Session(await droppedFiles(), gallery.cases);
 const choice = byId("gallery", HTMLSelectElement);
 
 function listForms(): void {
@@ -95,10 +95,7 @@ async function take(files: readonly File[]): Promise<void> {
   const texts = await Promise.all(
     forms.map(async (form) => decodeText(new Uint8Array(await form.arrayBuffer()), form.name)),
   );
-  const main = Math.max(
-    0,
-    texts.findIndex((text) => /^mesh\s*=/m.test(text)),
-  );
+  const main = Math.max(0, texts.findIndex(hasMesh));
   for (const file of files.filter((one) => one !== forms[main])) {
     session.dropped.set(file.name, new Uint8Array(await file.arrayBuffer()));
     await keepDropped(file);

@@ -1,6 +1,10 @@
 /** The statement that assigns `mesh`, with the lines that continue it. */
 const MESH_STATEMENT = /^mesh\s*=.*(?:\n(?:[ \t]+\S|[)\]}]).*)*/gm;
 
+export function hasMesh(text: string): boolean {
+  return /^\s*mesh\s*=/m.test(text);
+}
+
 /** The form, changed to run on a mesh file unless it names that file already. */
 export function withMeshFile(text: string, name: string): string {
   if (text.includes(`"${name}"`)) return text;

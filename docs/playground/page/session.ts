@@ -1,8 +1,9 @@
 /** The open form: it is checked as it is edited, and run when asked. */
-import type { Fault, Job, Library, Param } from "../protocol.ts";
+import type { Fault, Gallery, Job, Library, Param } from "../protocol.ts";
 import { byId, showStatus } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { learnNames } from "./language.ts";
+import { hasMesh } from "./mesh-line.ts";
 import { Panes } from "./panes.ts";
 import { showParams } from "./params.ts";
 import { Service } from "./service.ts";
@@ -18,6 +19,7 @@ export class Session {
     () => this.run(),
   );
   readonly dropped: Map<string, Uint8Array>;
+  private readonly cases: Gallery["cases"];
   private readonly panes = new Panes();
   private readonly checker = new Service((notice) => {
     if (notice.kind === "ready") learnNames(notice.functions, notice.values);
@@ -30,8 +32,9 @@ export class Session {
   private opened: Draft = { file: "", original: "", text: "", settings: {} };
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(dropped: Map<string, Uint8Array>) {
+  constructor(dropped: Map<string, Uint8Array>, cases: Gallery["cases"]) {
     this.dropped = dropped;
+    this.cases = cases;
   }
 
   /** A setting is dropped with its param. */
@@ -74,7 +77,8 @@ export class Session {
     if (outcome.kind === "solved") {
       this.panes.showSolved(outcome);
       this.panes.setStale(job.text !== this.editor.text);
-      showStatus(outcome.summary);
+      const through = job.importer?.replace(/.*\//, "");
+      showStatus(through ? `Run through ${through}: ${outcome.summary}` : outcome.summary);
     } else if (outcome.kind === "failed") {
       showStatus("The run failed", "failed");
       // The check knows nothing of a fault that only a run meets, and would wipe it away.
@@ -89,9 +93,15 @@ export class Session {
     showStatus("Stopped");
   }
 
+  private get importer(): string | undefined {
+    const { file } = this.opened;
+    const known = Object.hasOwn(this.cases, file) && Object.hasOwn(this.library, this.cases[file]);
+    return known && !hasMesh(this.editor.text) ? this.cases[file] : undefined;
+  }
+
   private hasLost(name: string): boolean {
     const declared = this.editor.text.matchAll(/^\s*param\s+([\p{L}\p{N}_]+)/gmu);
-    const imports = /^from\s/m.test(this.editor.text);
+    const imports = this.importer !== undefined || /^from\s/m.test(this.editor.text);
     return !imports && ![...declared].some(([, one]) => one === name);
   }
 
@@ -134,9 +144,9 @@ export class Session {
 
   private job(kind: Job["kind"]): Job {
     const { file, text, settings } = this.draft;
-    const { library, dropped } = this;
+    const { importer, library, dropped } = this;
     const edits = allDrafts().filter((draft) => draft.text !== draft.original);
     const edges = byId("edges", HTMLInputElement).checked;
-    return { kind, file, text, settings, library, edits, dropped, edges };
+    return { kind, file, text, importer, settings, library, edits, dropped, edges };
   }
 }

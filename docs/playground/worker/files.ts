@@ -2,7 +2,7 @@
 import { InputError } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
 import { decodeText } from "../../../runtime/io/text.ts";
-import { files } from "../../../runtime/platform/browser.ts";
+import { files, host } from "../../../runtime/platform/browser.ts";
 import type { Job } from "../protocol.ts";
 
 const downloads = new Map<string, Uint8Array>();
@@ -24,11 +24,13 @@ function pathsIn(text: string, file: string): string[] {
   );
 }
 
-export async function provideFiles(job: Job): Promise<void> {
-  const { file, library, dropped, edits } = job;
+/** Gives the job that is to be done, which for a file with an importer is to run that. */
+export async function provideFiles(job: Job): Promise<Job> {
+  const { file, importer, library, dropped, edits } = job;
   files.clear();
   const given = Object.values(job.settings).flatMap((list) => list.split(","));
   const wanted = new Set([
+    ...(importer === undefined ? [] : [importer]),
     ...pathsIn(job.text, file),
     ...given.map((path) => joinPath(path.trim())),
   ]);
@@ -46,4 +48,7 @@ export async function provideFiles(job: Job): Promise<void> {
     files.set(name, content);
     files.set(joinPath(file, "..", name), content);
   }
+  if (importer === undefined) return job;
+  files.set(file, new TextEncoder().encode(job.text));
+  return { ...job, file: importer, text: decodeText(host.readFile(importer), importer) };
 }

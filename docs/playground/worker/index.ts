@@ -37,12 +37,12 @@ function faultOf(error: unknown, { file, text }: Job): Fault {
   };
 }
 
-addEventListener("message", async ({ data: job }: MessageEvent<Job>) => {
+addEventListener("message", async ({ data: asked }: MessageEvent<Job>) => {
   try {
-    await provideFiles(job);
+    const job = await provideFiles(asked);
     reply(job.kind === "check" ? checkJob(job) : await runJob(job, tell));
   } catch (error) {
-    reply({ kind: "failed", ...faultOf(error, job) });
+    reply({ kind: "failed", ...faultOf(error, asked) });
   }
 });
 

@@ -22,8 +22,9 @@ import type { Checked, Job, Param, Solved } from "../protocol.ts";
 const DEFINITIONS_ONLY: Solved = {
   kind: "solved",
   summary: "Nothing to solve",
-  picturesHtml: html`<p>This file has no mesh and no <code>solve</code> of its own.
-Open a form that imports it: edits made here apply there.</p>`.source,
+  picturesHtml:
+    html`<p>Give this form a mesh and a <code>solve</code>, or open one that imports it.</p>`
+      .source,
   resultsHtml: "",
   files: [],
 };
