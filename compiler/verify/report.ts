@@ -111,15 +111,16 @@ function describeMismatch({ routine, compared }: ReferenceCheck, mismatch: Misma
     ...causes.map(
       ({ message, place }) => `  cause: ${message}${place ? ` (${place.file}:${place.line})` : ""}`,
     ),
-    ...(causes.length === 0
-      ? ["  cause: no term of the form accounts for it; the reference may have one more"]
-      : []),
+    ...(causes.length === 0 ? ["  cause: unknown; no term of the form accounts for it"] : []),
     ...involved.map(({ term, place }) => `  integral: ${term} (${place.file}:${place.line})`),
     `  ${blocks.length === 1 ? "block" : "blocks"}: ${blocks.join(" ")}`,
     `  simplest case: ${describeCase(mismatch.cell, mismatch.state)}`,
+    ...(causes.some(({ kind }) => kind === "param")
+      ? [`  params: ${JSON.stringify(input.params)}`]
+      : []),
     ...(input.regions.length > 0 ? [`  regions: ${input.regions.join(", ")}`] : []),
     ...(mismatch.state === "zero" ? [] : values.map((line) => `    ${line}`)),
-    `  worst entry: (${entry.join(", ")}) is ${short(worst.kernel)} in the form, and ${short(worst.expected)} in the reference`,
+    `  worst entry of ${mismatch.entries} that differ: (${entry.join(", ")}) is ${short(worst.kernel)} in the form, and ${short(worst.expected)} in the reference`,
   ].join("\n");
 }
 

@@ -64,6 +64,8 @@ export interface Cause {
     | "determinant"
     | "geometry"
     | "quadrature"
+    | "param"
+    | "region"
     | "not-finite";
   readonly message: string;
   /** The term of the form or of its Jacobian, and where it was written. */
@@ -81,6 +83,8 @@ export interface Mismatch {
   readonly blocks: readonly string[];
   /** In how many cases. The rest describes the simplest of them, in our order and signs. */
   readonly failed: number;
+  /** How many of its entries differ. */
+  readonly entries: number;
   readonly worst: WorstEntry;
   /** The basis functions of the worst entry's row and column. */
   readonly entry: readonly string[];

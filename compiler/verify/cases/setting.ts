@@ -1,5 +1,5 @@
 /** What verification takes from a form besides its kernels: its numbers, and its mesh. */
-import { calculate, type Numbers } from "../../../runtime/description.ts";
+import { calculate, type Numbers, type ParamDescription } from "../../../runtime/description.ts";
 import { placed } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
 import type { Mesh } from "../../../runtime/mesh/index.ts";
@@ -25,6 +25,8 @@ export interface Setting {
   readonly mesh: Mesh | undefined;
   readonly box: Box;
 }
+
+const MOVE = 0.8;
 
 function boxOf({ coordinates, dimension }: Mesh): Box {
   const lower = range(dimension).map(() => Infinity);
@@ -86,4 +88,43 @@ export function settingOf(form: CompiledForm, random: Random): Setting {
 /** A result that only a run could compute is given a value near 1. */
 export function numberOf({ numbers, random }: Setting, name: string): number {
   return numbers[name] ?? random.stream(`number ${name}`).between(0.5, 1.5);
+}
+
+/** What the user calls a number. */
+export function numberName({ form }: Setting, key: string): string {
+  return form.model.params.find((param) => param.key === key)?.name ?? key;
+}
+
+/** Whether the kernels are right for this number's present value only. */
+export function isStructural({ form }: Setting, key: string): boolean {
+  return form.model.params.some((param) => param.key === key && param.fixed !== undefined);
+}
+
+/** Whether a param's value comes from a default that uses other params. */
+function isDerived({ form }: Setting, { name, fallback }: ParamDescription): boolean {
+  return typeof fallback === "function" && !Object.hasOwn(form.settings, name);
+}
+
+/** For each independent number that affects the `wanted` ones: the setting with it changed. */
+export function movedSettings(setting: Setting, wanted: readonly string[]): Map<string, Setting> {
+  const { params } = setting.form.model;
+  const derived = params.filter((param) => isDerived(setting, param));
+  const numeric = params.filter(({ fallback }) => typeof fallback !== "string");
+  const moved = new Map<string, Setting>();
+  for (const key of new Set([...numeric.map((param) => param.key), ...wanted])) {
+    if (derived.some((param) => param.key === key)) continue;
+    const value = Number((MOVE * (numberOf(setting, key) || 1)).toPrecision(6));
+    const numbers: Record<string, number> = Object.assign(Object.create(null), setting.numbers, {
+      [key]: value,
+    });
+    for (const { key: own, fallback } of derived) {
+      if (typeof fallback !== "string") numbers[own] = calculate(fallback, numbers);
+    }
+    const changed = Object.keys(numbers).filter((one) => numbers[one] !== setting.numbers[one]);
+    const isAllowed = !changed.some((one) => isStructural(setting, one));
+    if (isAllowed && changed.some((one) => wanted.includes(one))) {
+      moved.set(key, { ...setting, numbers });
+    }
+  }
+  return moved;
 }

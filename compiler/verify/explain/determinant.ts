@@ -7,7 +7,7 @@ import type { Suspect } from "./suspects.ts";
 
 export type Fitter = (
   comparisons: readonly Comparison[],
-  suspects: readonly Suspect[],
+  suspects: readonly Pick<Suspect, "change">[],
   most: number,
 ) => Fit;
 

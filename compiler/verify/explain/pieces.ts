@@ -8,13 +8,14 @@ import type { Term } from "../../symbolic/form.ts";
 import { leavesOf } from "../../symbolic/graph.ts";
 import { terminalKey } from "../../symbolic/terminal.ts";
 import { Blocks } from "../interpreter/blocks.ts";
+import type { Point } from "../interpreter/entity.ts";
 import { interpret } from "../interpreter/interpret.ts";
 import type { ElementSystem } from "../reference/element.ts";
 import type { Dense } from "../reference/routines.ts";
 import type { Evidence } from "./evidence.ts";
 import { TermSplitter } from "./summands.ts";
 
-export type QuadratureChoice = number | "vertex";
+export type QuadratureChoice = number | "vertex" | Point;
 
 export interface Piece {
   /** An "integral" as written, a "summand" of one, or one factor's share of a summand's "slope". */
@@ -23,7 +24,8 @@ export interface Piece {
   /** For a slope, the summand that it comes from. */
   readonly source?: string;
   readonly place: Place;
-  readonly rule: QuadratureChoice;
+  readonly rule: number | "vertex";
+  readonly isOnCells: boolean;
   on(system: ElementSystem, rule?: QuadratureChoice): Dense;
 }
 
@@ -58,7 +60,7 @@ function piecesOfGroup(evidence: Evidence, group: TermGroup, splitter: TermSplit
       leaves.map((node) => [node, sideByKey.get(terminalKey(node.terminal)) ?? 0]),
     );
     const own = measure.rule ?? usualRule(evidence, group);
-    const on = (system: ElementSystem, rule: QuadratureChoice = own): Dense => {
+    const integrate = (system: ElementSystem, rule: QuadratureChoice): Dense => {
       const result = quantity === "jacobian" ? "matrix" : "vector";
       const task = {
         kind: result,
@@ -72,8 +74,16 @@ function piecesOfGroup(evidence: Evidence, group: TermGroup, splitter: TermSplit
       }
       return system.reduced(quantity, blocks);
     };
+    const known = new Map<ElementSystem, Dense>();
+    const on = (system: ElementSystem, rule: QuadratureChoice = own): Dense => {
+      if (rule !== own) return integrate(system, rule);
+      const found = known.get(system) ?? integrate(system, rule);
+      known.set(system, found);
+      return found;
+    };
     const text = printTerm({ notation: notation ?? term.notation, measure });
-    return [{ kind, text, source: source && printTerm(source), place, rule: own, on }];
+    const isOnCells = group.domain.kind === "cells";
+    return [{ kind, text, source: source && printTerm(source), place, rule: own, isOnCells, on }];
   }
 
   // The terms that the author did not write belong to multipliers and projections.

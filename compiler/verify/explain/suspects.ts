@@ -64,7 +64,7 @@ function transposing(
   return { change, cause: (multiple) => (isNear(multiple, 1) ? cause : undefined) };
 }
 
-function minus(a: Dense, b: Dense): Dense {
+export function minus(a: Dense, b: Dense): Dense {
   return a.map((entries, row) => entries.map((value, column) => value - b[row][column]));
 }
 
@@ -85,12 +85,7 @@ function everything({ share, comparisons }: Evidence): Suspect {
 function ofPiece(piece: Piece, isMatrix: boolean): Suspect[] {
   const { text: term, source, place } = piece;
   const name = source ? `the Newton term \`${term}\`, from \`${source}\`` : `the term \`${term}\``;
-  const known = new Map<Comparison, Dense>();
-  const value = (comparison: Comparison): Dense => {
-    const found = known.get(comparison) ?? piece.on(comparison.system);
-    known.set(comparison, found);
-    return found;
-  };
+  const value = ({ system }: Comparison): Dense => piece.on(system);
   const turned = transposing(name, { term, place }, (one) =>
     minus(transposed(value(one)), value(one)),
   );

@@ -10,11 +10,12 @@ import { isTest } from "../../symbolic/linearity.ts";
 import { range } from "../basis/geometry.ts";
 import { type Block, Blocks } from "./blocks.ts";
 import { DualEvaluator } from "./dual.ts";
-import { type Entity, functionsKey, pointsOf, type State } from "./entity.ts";
+import { type Entity, functionsKey, type Point, pointsOf, type State } from "./entity.ts";
 import { type Contribution, EntityPoint } from "./point.ts";
 
 export interface Integrand {
-  readonly rule: number | "vertex" | "sample";
+  /** A point stands for the rule that has that one alone. */
+  readonly rule: number | "vertex" | "sample" | Point;
   readonly integrand: Scalar;
 }
 
@@ -126,8 +127,9 @@ export function interpret(
       term.addValue(result.at({ rows: task.terms.length, columns: 1 }), component, 1);
       continue;
     }
-    const { weights } = quadrature(entity.shape, rule);
-    for (const [index, at] of pointsOf(entity.shape, rule).entries()) {
+    const isPoint = typeof rule === "object";
+    const { weights } = quadrature(entity.shape, isPoint ? 0 : rule);
+    for (const [index, at] of (isPoint ? [rule] : pointsOf(entity.shape, rule)).entries()) {
       const point = new EntityPoint(entity, state, at, term.order);
       const weight = weights[index] * point.measure;
       term.moveTo(point);

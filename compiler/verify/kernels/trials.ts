@@ -6,7 +6,7 @@ import { range } from "../basis/geometry.ts";
 import { cellEntity, facetEntity } from "../cases/entities.ts";
 import { type CellKind, carried, frameOf } from "../cases/frames.ts";
 import type { Random } from "../cases/random.ts";
-import { numberOf, type Setting } from "../cases/setting.ts";
+import { isStructural, numberOf, type Setting } from "../cases/setting.ts";
 import { randomState, type StateKind } from "../cases/states.ts";
 import type { Entity } from "../interpreter/entity.ts";
 import type { Case } from "./run.ts";
@@ -47,10 +47,7 @@ function placement(
 function numbersIn(setting: Setting, round: number, random: Random): (name: string) => number {
   return (name) => {
     const value = numberOf(setting, name);
-    const isFixed = setting.form.model.params.some(
-      (one) => one.key === name && one.fixed !== undefined,
-    );
-    if (round % 2 === 0 || isFixed) return value;
+    if (round % 2 === 0 || isStructural(setting, name)) return value;
     return (value || 1) * random.stream(name).between(0.7, 0.95);
   };
 }

@@ -2,7 +2,7 @@
 import { groupBy } from "../../group-by.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { verticesOf } from "../cases/frames.ts";
-import type { Setting } from "../cases/setting.ts";
+import { numberName, type Setting } from "../cases/setting.ts";
 import type { BasisEntry } from "../result.ts";
 import type { BoundaryFacet, Cell, InteriorFacet } from "./contract.ts";
 import type { ElementSystem } from "./element.ts";
@@ -14,6 +14,10 @@ export type BasisMap = readonly Omit<BasisEntry, "name">[];
 
 export function identityMap({ unknowns }: Site): BasisMap {
   return unknowns.map((_, index) => ({ index, sign: 1, followsOrientation: false }));
+}
+
+export function basisKey(map: BasisMap): string {
+  return map.map((entry) => `${entry.index} ${entry.sign} ${entry.followsOrientation}`).join();
 }
 
 /** Such as `u[3]`: the entry of `values.u` that it has in our order. */
@@ -65,10 +69,14 @@ export function inputFor(
 ): Cell | BoundaryFacet | InteriorFacet {
   const { site, state } = system;
   const { share, situation, facets } = site.plan;
-  const numbers = Object.fromEntries(share.numbers.map((name) => [name, state.number(name)]));
+  const numeric = setting.form.model.params.filter(({ fallback }) => typeof fallback !== "string");
+  const numbers = [...numeric.map(({ key }) => key), ...share.numbers].map((key) => [
+    numberName(setting, key),
+    state.number(key),
+  ]);
   const cell = {
     vertices: verticesOf(site.cells[0]),
-    params: { ...numbers, ...setting.params },
+    params: { ...setting.params, ...Object.fromEntries(numbers) },
     values: valuesFor(site, map, coefficientOf),
     regions: situation.names(0),
   };

@@ -2,16 +2,22 @@
 import { InputError } from "../../../runtime/errors.ts";
 import { groupBy } from "../../group-by.ts";
 import type { Setting } from "../cases/setting.ts";
-import type { Comparison, Evidence } from "../explain/evidence.ts";
-import { explainMismatch } from "../explain/mismatch.ts";
+import { type Comparison, type Evidence, failing } from "../explain/evidence.ts";
+import { Explanation } from "../explain/mismatch.ts";
 import type { ReferenceCheck, ReferenceComparison } from "../result.ts";
-import { type BasisMap, callReference, dofName, identityMap } from "./basis-map.ts";
+import { type BasisMap, basisKey, callReference, dofName, identityMap } from "./basis-map.ts";
 import type { Routines } from "./contract.ts";
-import { type Convention, conventionOf } from "./conventions.ts";
 import { chosenSolve, requireCellwiseLocals, type Share, shareOf } from "./equation.ts";
-import { recogniseBasis } from "./recognise.ts";
+import { type CellBasis, likelyBases, type Recognition } from "./recognise.ts";
 import { ENTITY_KINDS, QUANTITIES, ROUTINE_NAMES, type Routine, routinesOf } from "./routines.ts";
-import { differences, isFiniteDense, type Sample, samplesOf, worstOf } from "./samples.ts";
+import {
+  differences,
+  isFiniteDense,
+  movedSamples,
+  type Sample,
+  samplesOf,
+  worstOf,
+} from "./samples.ts";
 import { situationsOf } from "./situations.ts";
 
 export interface ComparisonOptions {
@@ -23,15 +29,19 @@ export interface ComparisonOptions {
 
 const TOLERANCE = 1e-9;
 
-function checkRoutine(
-  setting: Setting,
-  routine: Routine,
+/** One routine's results, read in one basis. */
+interface Outcome {
+  readonly evidence: Evidence;
+  /** Absent if they agree. */
+  readonly explanation?: Explanation;
+}
+
+function outcomeOf(
+  { setting, tolerance }: Recognition,
   samples: readonly Sample[],
-  recognised: BasisMap | undefined,
-  tolerance: number,
-): ReferenceCheck {
-  const { site } = samples[0].system;
-  const map = recognised ?? identityMap(site);
+  routine: Routine,
+  map: BasisMap,
+): Outcome {
   const comparisons = samples
     .filter(({ system }) => isFiniteDense(system[routine.quantity]))
     .map((sample): Comparison => {
@@ -40,28 +50,43 @@ function checkRoutine(
       const { error } = worstOf(differences(sample.system.site, ours, theirs));
       return { ...sample, ours, theirs, error };
     });
-  const error = Math.max(0, ...comparisons.map((one) => one.error));
-  const evidence: Evidence = {
-    setting,
-    routine,
-    share: site.plan.share,
-    map,
-    comparisons,
-    tolerance,
-  };
-  const basis = recognised?.map((entry) => ({
-    name: dofName(site.unknowns, entry.index),
-    ...entry,
-  }));
+  const { share } = samples[0].system.site.plan;
+  const evidence = { setting, routine, share, map, comparisons, tolerance };
+  return failing(evidence).length > 0
+    ? { evidence, explanation: new Explanation(evidence) }
+    : { evidence };
+}
+
+/** A fault can hide the basis. It is then the one in which most mismatches are explained. */
+function bestOutcomes(
+  task: Recognition,
+  samples: readonly Sample[],
+  bases: readonly BasisMap[],
+): Outcome[] {
+  let best: Outcome[] = [];
+  let fewest = Infinity;
+  for (const map of bases) {
+    const outcomes = task.routines.map((routine) => outcomeOf(task, samples, routine, map));
+    const open = outcomes.filter(({ explanation }) => explanation && !explanation.exact).length;
+    if (open < fewest) [best, fewest] = [outcomes, open];
+    if (fewest === 0) break;
+  }
+  return best;
+}
+
+function checkOf({ evidence, explanation }: Outcome, samples: readonly Sample[]): ReferenceCheck {
+  const { routine, map, comparisons } = evidence;
+  const { site } = samples[0].system;
+  const basis = map.map((entry) => ({ name: dofName(site.unknowns, entry.index), ...entry }));
   return {
     routine: routine.name,
     shapes: site.plan.situation.shapes,
-    status: error > tolerance ? "failed" : comparisons.length > 0 ? "passed" : "skipped",
+    status: explanation ? "failed" : comparisons.length > 0 ? "passed" : "skipped",
     compared: comparisons.length,
     skipped: samples.length - comparisons.length,
-    error,
-    ...(basis && { basis }),
-    ...(error > tolerance && { mismatch: explainMismatch(evidence) }),
+    error: Math.max(0, ...comparisons.map(({ error }) => error)),
+    ...(basisKey(map) !== basisKey(identityMap(site)) && { basis }),
+    ...(explanation && { mismatch: explanation.mismatch() }),
   };
 }
 
@@ -82,7 +107,7 @@ export function compareWithReference(
   requireCellwiseLocals(summary);
   const all = routinesOf(reference);
   const shares = ENTITY_KINDS.map((kind) => shareOf(setting.form, summary, kind));
-  const known: Convention[] = [];
+  const cells: CellBasis[] = [];
   const checks = shares.flatMap((share) => {
     const routines = all.filter(({ kind }) => kind === share.kind);
     if (routines.length === 0) return [];
@@ -93,10 +118,12 @@ export function compareWithReference(
       );
     }
     return groupBy(situations, ({ shapes }) => String(shapes)).flatMap((alike) => {
-      const samples = samplesOf(setting, share, alike);
-      const map = recogniseBasis({ setting, routines, samples, tolerance, known });
-      if (map && share.kind === "cell") known.push(conventionOf(samples[0].system.site, map));
-      return routines.map((routine) => checkRoutine(setting, routine, samples, map, tolerance));
+      const task = { setting, routines, samples: samplesOf(setting, share, alike), tolerance };
+      const samples = [...task.samples, ...movedSamples(setting, task.samples)];
+      const isCell = share.kind === "cell";
+      const outcomes = bestOutcomes(task, samples, likelyBases(task, isCell ? [] : cells));
+      if (isCell) cells.push({ task, site: samples[0].system.site, map: outcomes[0].evidence.map });
+      return outcomes.map((outcome) => checkOf(outcome, samples));
     });
   });
   const missing = shares

@@ -59,14 +59,15 @@ export function commonConventions(): Convention[] {
   );
 }
 
-/** The convention that a map on cells shows, to be tried on facets. */
-export function conventionOf(site: Site, map: BasisMap): Convention {
-  const key = ({ functions, index }: Dof): string =>
-    `${functions.field} ${functions.part} ${index}`;
-  const keys = map.map(({ index }) => key(site.unknowns[index]));
+/** The convention that maps on some sites show, to be tried on others. */
+export function conventionOf(shown: readonly { site: Site; map: BasisMap }[]): Convention {
+  const key = ({ functions, element, index }: Dof): string =>
+    `${functions.field} ${functions.part} ${element.shape} ${index}`;
+  const entries = shown.flatMap(({ map }) => map);
+  const keys = shown.flatMap(({ site, map }) => map.map(({ index }) => key(site.unknowns[index])));
   return (dof) => {
     const position = keys.indexOf(key(dof));
-    const { sign = 1, followsOrientation = false } = map[position] ?? {};
+    const { sign = 1, followsOrientation = false } = entries[position] ?? {};
     return { rank: [position], sign, followsOrientation };
   };
 }

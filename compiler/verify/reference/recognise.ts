@@ -7,8 +7,8 @@ import { groupBy } from "../../group-by.ts";
 import { largest, range } from "../basis/geometry.ts";
 import type { Setting } from "../cases/setting.ts";
 import { functionsKey } from "../interpreter/entity.ts";
-import { type BasisMap, callReference, identityMap, inputFor } from "./basis-map.ts";
-import { type Convention, commonConventions, isDirected, isFlux, mapsOf } from "./conventions.ts";
+import { type BasisMap, basisKey, callReference, identityMap, inputFor } from "./basis-map.ts";
+import { commonConventions, conventionOf, isDirected, isFlux, mapsOf } from "./conventions.ts";
 import { ElementSystem, transposed } from "./element.ts";
 import type { Dense, Routine } from "./routines.ts";
 import { differences, isFiniteDense, type Sample } from "./samples.ts";
@@ -19,6 +19,7 @@ const ALIKE = 1e-4;
 const MOST_CANDIDATES = 48;
 const MOST_ATTEMPTS = 200_000;
 const STEP = 1e-6;
+const MOST_RIVALS = 2;
 
 interface Pick {
   readonly index: number;
@@ -147,44 +148,67 @@ export interface Recognition {
   readonly routines: readonly Routine[];
   readonly samples: readonly Sample[];
   readonly tolerance: number;
-  /** What the routines for cells have shown. */
-  readonly known: readonly Convention[];
 }
 
-/** Undefined for our own basis, which is kept unless another explains far more. */
-export function recogniseBasis(task: Recognition): BasisMap | undefined {
-  const { setting, routines, samples, tolerance, known } = task;
+/** The basis that the routines for one shape of cell were found to have. */
+export interface CellBasis {
+  readonly task: Recognition;
+  readonly site: Site;
+  readonly map: BasisMap;
+}
+
+/** Every site has a say, since a sign may show on one facet and in one orientation only. */
+function scoreOf(task: Recognition, map: BasisMap, limit = Infinity): number {
+  const { setting, routines, samples, tolerance } = task;
   const usable = samples.filter(
     ({ system, stateKind }) =>
       stateKind !== "zero" && isFiniteDense(system.residual) && isFiniteDense(system.jacobian),
   );
-  // Every site has a say, since a sign may show on one facet and in one orientation only.
-  const judges = groupBy(usable, ({ system }) => system.site)
-    .flatMap((alike) => alike.slice(-1))
-    .toReversed();
-  const score = (map: BasisMap, limit: number): number => {
-    let sum = 0;
-    for (const sample of judges) {
-      for (const routine of sum < limit ? routines : []) {
-        sum += disagreement(
-          sample,
-          routine,
-          callReference(setting, routine, sample.system, map),
-          tolerance,
-        );
-      }
+  let sum = 0;
+  for (const [sample] of groupBy(usable.toReversed(), ({ system }) => system.site)) {
+    for (const routine of sum < limit ? routines : []) {
+      const theirs = callReference(setting, routine, sample.system, map);
+      sum += disagreement(sample, routine, theirs, tolerance);
     }
-    return sum;
-  };
-  const { site } = samples[0].system;
-  let least = score(identityMap(site), Infinity) / 2;
-  if (least === 0) return undefined;
-  const common = [...known, ...commonConventions()].flatMap((one) => mapsOf(site, one));
-  const candidates = [...common, ...searchedMaps(setting, routines, samples)];
-  let best: BasisMap | undefined;
-  for (const [map] of groupBy(candidates, (one) => JSON.stringify(one))) {
-    const found = score(map, least);
-    if (found < least) [best, least] = [map, found];
   }
-  return best;
+  return sum;
+}
+
+/** Facets have the basis of their cells: another one would excuse a wrong sign in a facet term. */
+function suitsCells(site: Site, map: BasisMap, cells: readonly CellBasis[]): boolean {
+  const convention = conventionOf([{ site, map }]);
+  return cells
+    .filter((cell) => site.plan.situation.shapes.includes(cell.site.cells[0].shape))
+    .every((cell) => {
+      const [carried] = mapsOf(cell.site, convention);
+      return scoreOf(cell.task, carried) <= scoreOf(cell.task, cell.map);
+    });
+}
+
+/**
+ * The one basis in which the routines agree or, failing that, the likeliest few. Our own, or on a
+ * facet that of the cells, comes first unless another explains far more.
+ */
+export function likelyBases(task: Recognition, cells: readonly CellBasis[]): BasisMap[] {
+  const { setting, routines, samples } = task;
+  const { site } = samples[0].system;
+  const inherited = mapsOf(site, conventionOf(cells));
+  const [usual] = inherited;
+  const usualScore = scoreOf(task, usual);
+  if (usualScore === 0) return [usual];
+  const candidates = [
+    ...inherited,
+    ...commonConventions().flatMap((one) => mapsOf(site, one)),
+    ...searchedMaps(setting, routines, samples),
+  ];
+  let rivals: { map: BasisMap; score: number }[] = [];
+  for (const [map] of groupBy(candidates, basisKey).slice(1)) {
+    const limit = rivals[MOST_RIVALS - 1]?.score ?? Infinity;
+    const score = scoreOf(task, map, limit);
+    if (score >= limit || !(inherited.includes(map) || suitsCells(site, map, cells))) continue;
+    if (score === 0) return [map];
+    rivals = [...rivals, { map, score }].sort((a, b) => a.score - b.score).slice(0, MOST_RIVALS);
+  }
+  const maps = rivals.map(({ map }) => map);
+  return rivals[0]?.score < usualScore / 2 ? [...maps, usual] : [usual, ...maps];
 }

@@ -2,7 +2,7 @@
 import { referenceCell } from "../../../runtime/element/index.ts";
 import { range } from "../basis/geometry.ts";
 import { CELL_KINDS, type CellKind, frameOf } from "../cases/frames.ts";
-import { numberOf, type Setting } from "../cases/setting.ts";
+import { movedSettings, numberOf, type Setting } from "../cases/setting.ts";
 import { randomCoefficients, type StateKind } from "../cases/states.ts";
 import { ElementSystem } from "./element.ts";
 import type { Share } from "./equation.ts";
@@ -13,6 +13,8 @@ import type { Situation } from "./situations.ts";
 export interface Sample {
   readonly system: ElementSystem;
   readonly stateKind: StateKind;
+  /** The key of the one number, if any, that does not have its value in the form. */
+  readonly moved?: string;
 }
 
 /** From the simplest on. */
@@ -56,6 +58,22 @@ export function samplesOf(
         };
       }),
     );
+  });
+}
+
+/** A param of 0 or 1 would hide a fault, so one case is repeated with each number changed. */
+export function movedSamples(setting: Setting, samples: readonly Sample[]): Sample[] {
+  const generic = samples.filter(
+    ({ system, stateKind }) => system.site.plan.cellKind === "skewed" && stateKind === "positive",
+  );
+  return generic.flatMap(({ system, stateKind }) => {
+    const { site } = system;
+    return [...movedSettings(setting, site.plan.share.numbers)].map(([moved, other]) => {
+      const number = (key: string): number => numberOf(other, key);
+      const coefficientOf = (dof: Dof): number => system.coefficientOf(dof);
+      const changed = new ElementSystem(setting.form.model, site, number, coefficientOf);
+      return { system: changed, stateKind, moved };
+    });
   });
 }
 

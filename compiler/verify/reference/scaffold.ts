@@ -4,7 +4,7 @@ import { lattice, referenceCell } from "../../../runtime/element/index.ts";
 import { printTerm } from "../../check/plan/integrals.ts";
 import { groupBy } from "../../group-by.ts";
 import { range } from "../basis/geometry.ts";
-import type { Setting } from "../cases/setting.ts";
+import { numberName, type Setting } from "../cases/setting.ts";
 import { functionsKey } from "../interpreter/entity.ts";
 import { dofName } from "./basis-map.ts";
 import { neededRoutines } from "./compare.ts";
@@ -103,7 +103,9 @@ function describeBasis(site: Site): string[] {
 
 function inputType(setting: Setting, sites: readonly Site[]): string {
   const { kind, unknowns, data, numbers } = sites[0].plan.share;
-  const others = numbers.filter((name) => !Object.hasOwn(setting.params, name));
+  const others = numbers
+    .map((key) => numberName(setting, key))
+    .filter((name) => !Object.hasOwn(setting.params, name));
   const params = { ...setting.params, ...Object.fromEntries(others.map((name) => [name, 0])) };
   const members = (entries: readonly string[][]): string =>
     ["{", ...entries.map(([name, type]) => `    readonly ${property(name)}: ${type};`), "  }"].join(
