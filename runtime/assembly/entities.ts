@@ -1,7 +1,6 @@
 /** Lists the entities of a domain: cells, or facets and pieces of them with the cells beside. */
 import type { Domain } from "../description.ts";
-import { InputError } from "../errors.ts";
-import { type Facets, facets, type Mask } from "../mesh/index.ts";
+import { asQuadrilateral, type Facets, facets, type Mask } from "../mesh/index.ts";
 import type { Discretisation } from "./discretisation.ts";
 
 export interface FacetEntity {
@@ -126,11 +125,11 @@ function addContacts(
   for (const piece of membersOf(wanted, contacts.count)) {
     const [f, g] = contacts.facets.subarray(2 * piece, 2 * piece + 2);
     const [a, b] = [topology.cells[2 * f], topology.cells[2 * g]];
-    const corners = contacts.corners.subarray(piece * size, (piece + 1) * size);
-    const views = seenFrom(a, b);
-    if (views !== 0 && topology.shape === "quadrilateral") {
-      throw new InputError("cannot integrate between joined blocks of hexahedra; use tetrahedra");
-    }
+    const corners =
+      topology.shape === "quadrilateral"
+        ? asQuadrilateral(mesh, piece)
+        : contacts.corners.subarray(piece * size, (piece + 1) * size);
+    const views = corners === undefined ? 0 : seenFrom(a, b);
     if (views & 1) list.add({ cells: [a, b], facets: [f, g], piece, corners });
     if (views & 2) list.add({ cells: [b, a], facets: [g, f], piece, corners });
   }

@@ -5,7 +5,7 @@ import {
   cellVolumes,
   facetAreas,
   facetDiameters,
-  type Mesh,
+  overlapHolding,
 } from "../mesh/index.ts";
 import type { Arena } from "./arena.ts";
 import type { Discretisation } from "./discretisation.ts";
@@ -43,26 +43,6 @@ export function dofsOf(context: GroupContext, slot: Slot, count: number): Omit<G
   };
 }
 
-function distance(corners: Float64Array, dimension: number, a: number, b: number): number {
-  const offsets = corners
-    .subarray(a * dimension, (a + 1) * dimension)
-    .map((value, axis) => value - corners[b * dimension + axis]);
-  return Math.hypot(...offsets);
-}
-
-function sizeOfPiece(
-  { contacts, dimension }: Mesh,
-  piece: number,
-  kind: "facetArea" | "facetDiameter",
-): number {
-  if (contacts === undefined || dimension === 1) return 1;
-  const corners = contacts.corners.subarray(piece * dimension ** 2);
-  if (dimension === 2) return distance(corners, 2, 0, 1);
-  const [a, b, c] = [0, 1, 2].map((corner) => distance(corners, 3, corner, (corner + 1) % 3));
-  if (kind === "facetDiameter") return Math.max(a, b, c);
-  return Math.sqrt(Math.max(0, (a + b + c) * (b + c - a) * (a + c - b) * (a + b - c))) / 4;
-}
-
 type DatumSource = Exclude<InputSource, { kind: "coordinates" | "coefficients" | "signs" }>;
 
 /** The datum of the group's entity at a position. */
@@ -93,7 +73,7 @@ function datumReader(
       const sizes = kind === "facetArea" ? facetAreas(mesh) : facetDiameters(mesh);
       return (at) =>
         side === undefined && pieceAt(at) >= 0
-          ? sizeOfPiece(mesh, pieceAt(at), kind)
+          ? overlapHolding(mesh, pieceAt(at))[kind === "facetArea" ? "measure" : "diameter"]
           : sizes[facets[at]];
     }
   }

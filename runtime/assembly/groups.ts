@@ -19,6 +19,15 @@ export interface GroupSide {
   readonly facets?: Int32Array;
   /** `[corner][axis]`: where a facet entity's corners lie in the reference cell. */
   readonly corners?: readonly (readonly number[])[];
+  /** For a piece of a quadrilateral facet, whose points no affine map gives. */
+  readonly piece?: QuadrilateralPiece;
+}
+
+export interface QuadrilateralPiece {
+  readonly mesh: Mesh;
+  readonly cell: number;
+  /** `[corner][axis]`, in space. */
+  readonly corners: Float64Array;
 }
 
 export interface Group {
@@ -172,6 +181,8 @@ function describeSide(
     rows,
     facets: entities.map((entity) => choices.facets[entity]),
     corners,
+    ...(physical &&
+      corners.length === 4 && { piece: { mesh, cell: cells[leader], corners: physical } }),
   };
 }
 

@@ -1,14 +1,22 @@
 /** Evaluates formulas at points of cells and facets. */
 import type { Carrier, Formula } from "../description.ts";
-import { referenceCell } from "../element/index.ts";
+import { createElement, referenceCell } from "../element/index.ts";
 import { placed } from "../errors.ts";
-import { blockOf, type Coarsening, facets, physicalPoint } from "../mesh/index.ts";
+import {
+  blockOf,
+  type Coarsening,
+  facets,
+  type Mesh,
+  overlapAt,
+  overlaps,
+  physicalPoint,
+} from "../mesh/index.ts";
 import type { Sampler } from "../space/index.ts";
 import { Arena } from "./arena.ts";
 import { closeBatch, type OpenBatch, openBatches } from "./batches.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { type EntityList, entityCount, type FacetEntity, FacetList, reversal } from "./entities.ts";
-import { coarseningsOf, cornersOf, nearestPiece, piecesOf, pointAlong } from "./segments.ts";
+import { coarseningsOf, cornersOf, nearestPiece, piecesOf } from "./segments.ts";
 import { tabulateRecords } from "./tables.ts";
 
 /** `[point][axis]`, in the entities' reference cell. */
@@ -80,6 +88,56 @@ export function sampleAtPoints(
   });
 }
 
+/** Tells whether a formula, on a whole facet of a joined block, reads the block across it. */
+function readsAcross(
+  discretisation: Discretisation,
+  { sides, domain }: Formula,
+): (entity: FacetEntity) => boolean {
+  const { mesh, regions } = discretisation;
+  const { cells } = facets(mesh);
+  const reversed = reversal(discretisation, { ...domain, cells: undefined });
+  return ({ cells: [cell], facets: [facet], piece }) => {
+    const meeting = piece === undefined ? overlaps(mesh).get(facet) : undefined;
+    if (meeting === undefined) return false;
+    if (meeting.some(({ other }) => reversed(cell, cells[2 * other]))) return true;
+    return sides.some(({ carrier, cell: named, within }) => {
+      if (within === undefined) return named === "-";
+      return regions.of(within)[carrier === "cells" || carrier === "sides" ? cell : facet] === 0;
+    });
+  };
+}
+
+/** The entity with the cell that lies across it at a point, if it is a facet of a joined block. */
+function withFarSide(
+  discretisation: Discretisation,
+  { domain }: Formula,
+  entity: FacetEntity,
+  point: readonly number[],
+): FacetEntity {
+  const { mesh } = discretisation;
+  const [facet] = entity.facets;
+  const { other } = overlapAt(mesh, overlaps(mesh).get(facet) ?? [], point);
+  const [own, far] = [facet, other].map((one) => facets(mesh).cells[2 * one]);
+  return reversal(discretisation, domain)(own, far)
+    ? { cells: [far, own], facets: [other, facet] }
+    : { cells: [own, far], facets: [facet, other] };
+}
+
+/** The entity's points in space. Where it has corners of its own, it is flat. */
+function pointsOf(mesh: Mesh, entity: FacetEntity, at: Points): number[][] {
+  const { dimension } = mesh;
+  const corners = cornersOf(mesh, entity);
+  const linear = createElement({ family: "P", degree: 1 }, facets(mesh).shape);
+  const shares = linear.tabulate(at.points, at.pointCount, new Array(dimension - 1).fill(0));
+  return Array.from({ length: at.pointCount }, (_, point) =>
+    Array.from({ length: dimension }, (_, axis) =>
+      shares
+        .subarray(point * linear.size, (point + 1) * linear.size)
+        .reduce((sum, share, corner) => sum + share * corners[corner * dimension + axis], 0),
+    ),
+  );
+}
+
 /** `[entity][point][component]` */
 export function sample(
   discretisation: Discretisation,
@@ -87,16 +145,34 @@ export function sample(
   list: EntityList,
   at: Points,
 ): Float64Array {
-  if (!(list instanceof FacetList) || coarseningsOf(discretisation, formula.sides).length === 0) {
+  if (!(list instanceof FacetList)) return sampleGroups(discretisation, formula, list, at);
+  const { mesh } = discretisation;
+  const segmented = coarseningsOf(discretisation, formula.sides).length > 0;
+  if (!segmented && mesh.contacts === undefined)
     return sampleGroups(discretisation, formula, list, at);
-  }
-  // One facet's points may lie in several segments.
-  const entities = list.pieces.flatMap((_, index) => {
+  // One facet's points may lie in several segments, or face several cells of another block.
+  const across = readsAcross(discretisation, formula);
+  const stride = at.pointCount * valueSize(formula);
+  const result = new Float64Array(list.count * stride);
+  const whole = { list: new FacetList(), indices: [] as number[] };
+  for (let index = 0; index < list.count; index++) {
     const entity = list.at(index);
-    const ends = cornersOf(discretisation.mesh, entity);
-    return Array.from(at.points, (share) => [entity, pointAlong(ends, share)] as const);
-  });
-  return sampleAtPoints(discretisation, formula, entities);
+    if (segmented || across(entity)) {
+      const points = pointsOf(mesh, entity, at).map((point) => {
+        const seen = across(entity) ? withFarSide(discretisation, formula, entity, point) : entity;
+        return [seen, point] as const;
+      });
+      result.set(sampleAtPoints(discretisation, formula, points), index * stride);
+    } else {
+      whole.list.add(entity);
+      whole.indices.push(index);
+    }
+  }
+  const values = sampleGroups(discretisation, formula, whole.list, at);
+  for (const [read, index] of whole.indices.entries()) {
+    result.set(values.subarray(read * stride, (read + 1) * stride), index * stride);
+  }
+  return result;
 }
 
 /** Gives a whole facet its '+' cell as the formula's domain would. */
@@ -187,7 +263,12 @@ function onSegments(
         ] as const;
       }),
     );
-    return sampleAtPoints(discretisation, formula, entities);
+    const across = readsAcross(discretisation, formula);
+    const seen = entities.map(([entity, point]) => {
+      const whole = across(entity) ? withFarSide(discretisation, formula, entity, point) : entity;
+      return [whole, point] as const;
+    });
+    return sampleAtPoints(discretisation, formula, seen);
   };
 }
 

@@ -8,9 +8,18 @@ export { refined } from "./derive/refine.ts";
 export { submesh } from "./derive/submesh.ts";
 export { transformed } from "./derive/transform.ts";
 export { type Location, locate } from "./geometry/locate.ts";
-export { physicalPoint, referencePoint } from "./geometry/map.ts";
+export { frameAt, physicalPoint, referencePoint } from "./geometry/map.ts";
 export { cellDiameters, cellVolumes, facetAreas, facetDiameters } from "./geometry/measures.ts";
 export { join, type NamedMesh } from "./join/join.ts";
+export { cross, length, measureOf, vectorOf } from "./join/patch.ts";
+export {
+  asQuadrilateral,
+  type Overlap,
+  overlapAt,
+  overlapHolding,
+  overlaps,
+  pieceCorners,
+} from "./join/pieces.ts";
 export type { CellBlock, Contacts, Entities, Facets, Mask, Mesh, NamedRegion } from "./mesh.ts";
 export { boundaryOf, facetsInside, facetsOf, interfaceBetween, namedRegion } from "./regions.ts";
 export { entities } from "./topology/entities.ts";

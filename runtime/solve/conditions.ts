@@ -1,7 +1,7 @@
 /** Applies `set` and essential conditions to the spaces of one mesh. */
 import type { Discretisation } from "../assembly/discretisation.ts";
 import { membersOf } from "../assembly/entities.ts";
-import { intersect } from "../assembly/regions.ts";
+import { intersect, type RegionMasks } from "../assembly/regions.ts";
 import { samplerOf } from "../assembly/sampling.ts";
 import { piecesOf } from "../assembly/segments.ts";
 import type {
@@ -10,6 +10,7 @@ import type {
   Coarsened,
   ConditionDescription,
   Formula,
+  Region,
 } from "../description.ts";
 import { InputError } from "../errors.ts";
 import { entities, facetMesh, facets, facetsOf, type Mask, type Mesh } from "../mesh/index.ts";
@@ -21,11 +22,26 @@ interface Extent {
   readonly facets?: Mask;
 }
 
-function facetsCovered({ mesh, regions }: Discretisation, { domain }: Formula): Mask {
+/** The region's facets and, where it holds pieces between joined blocks, those of both blocks. */
+function withContacts({ contacts }: Mesh, regions: RegionMasks, region: Region): Mask {
+  if (contacts === undefined) return regions.of(region);
+  const mask = regions.of(region).slice();
+  for (const piece of membersOf(regions.ofContacts(region), contacts.count)) {
+    for (const facet of contacts.facets.subarray(2 * piece, 2 * piece + 2)) mask[facet] = 1;
+  }
+  return mask;
+}
+
+/** The facets of the stated region on which a formula has a value. */
+function facetsCovered(
+  { mesh, regions }: Discretisation,
+  { domain }: Formula,
+  region?: Region,
+): Mask {
   const beside = domain.cells && facetsOf(mesh, regions.of(domain.cells));
-  return (
-    intersect(regions.optional(domain.facets), beside) ?? new Uint8Array(facets(mesh).count).fill(1)
-  );
+  const named = domain.facets && withContacts(mesh, regions, domain.facets);
+  const stated = region?.of === "facets" ? regions.of(region) : undefined;
+  return intersect(intersect(named, beside), stated) ?? new Uint8Array(facets(mesh).count).fill(1);
 }
 
 function segmentsOver(discretisation: Discretisation, carrier: Coarsened, region: Mask): Mask {
@@ -79,7 +95,7 @@ function extentsOf(discretisation: Discretisation, { field, region, value }: Ass
   if (value.domain.kind === "cells") {
     return [{ cells: intersect(regions.optional(value.domain.cells), space.cells) }];
   }
-  const covered = facetsCovered(discretisation, value);
+  const covered = facetsCovered(discretisation, value, region);
   if (carrier === "cells") return [{ facets: covered }];
   const cells =
     typeof carrier === "object" ? segmentsOver(discretisation, carrier, covered) : covered;
@@ -181,14 +197,8 @@ export function resolveCondition(
     return [{ kind: "periodic", ...common, unknown, from, to, degree: 0 }];
   }
   const { rows, region } = condition;
-  if (fields.length > 1 && regions.ofContacts(region).includes(1)) {
-    throw new InputError(
-      "fields cannot be tied across joined blocks; couple them by a multiplier or a penalty",
-      condition.place,
-    );
-  }
   const terms = states.reduce((count, { space }) => count + space.valueSize, 1);
-  const covered = facetsCovered(discretisation, rows);
+  const covered = facetsCovered(discretisation, rows, region);
   if (!regions.of(region).includes(1)) return [];
   return [
     {

@@ -9,7 +9,7 @@ import { accurateSum } from "../assembly/vector.ts";
 import type { Formula } from "../description.ts";
 import { lattice } from "../element/index.ts";
 import { InputError, SolveError } from "../errors.ts";
-import { facetMesh, facets, locate } from "../mesh/index.ts";
+import { facetAreas, facetMesh, facets, locate, type Mesh, overlapHolding } from "../mesh/index.ts";
 
 /** Bounds the memory that the samples of a large mesh take. */
 const CELLS_AT_ONCE = 65_536;
@@ -74,10 +74,25 @@ export function extreme(discretisation: Discretisation, formula: Formula, sign: 
   );
 }
 
+/** Weighs the pieces between joined blocks, so that those of one '+' facet count as one. */
+function oncePerFacet(mesh: Mesh, list: FacetList, values: Float64Array): Float64Array {
+  if (mesh.contacts === undefined) return values;
+  const areas = facetAreas(mesh);
+  return values.map((value, entity) => {
+    const piece = list.pieces[entity];
+    if (piece < 0) return value;
+    const { pieces, measure } = overlapHolding(mesh, piece);
+    return piece === pieces[0] ? (value * measure) / areas[list.facets[2 * entity]] : 0;
+  });
+}
+
 export function total(discretisation: Discretisation, formula: Formula): number {
-  return accurateSum(
-    [...sampleDomain(discretisation, formula, 0)].map(({ values }) => accurateSum(values)),
+  const sums = [...sampleDomain(discretisation, formula, 0)].map(({ list, values }) =>
+    accurateSum(
+      list instanceof FacetList ? oncePerFacet(discretisation.mesh, list, values) : values,
+    ),
   );
+  return accurateSum(sums);
 }
 
 export function valueAt(

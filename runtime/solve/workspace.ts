@@ -1,11 +1,16 @@
 /** All that is prepared for one mesh, and the derived fields that must be brought up to date. */
-import { Discretisation, readsOf, type Surroundings } from "../assembly/discretisation.ts";
+import {
+  Discretisation,
+  type FieldState,
+  readsOf,
+  type Surroundings,
+} from "../assembly/discretisation.ts";
 import { centreOf, printPoint } from "../assembly/locations.ts";
 import { numberAssembler, offsetsOf, VectorAssembler } from "../assembly/vector.ts";
 import { calculate, type GridDescription, type Integral, type Problem } from "../description.ts";
 import { InputError, placed } from "../errors.ts";
 import { readGrid } from "../io/grid.ts";
-import type { Mesh } from "../mesh/index.ts";
+import { facetAreas, type Mesh, overlaps } from "../mesh/index.ts";
 import { count } from "./build-mesh.ts";
 import { formulasOf } from "./conditions.ts";
 import { solveLinear } from "./newton.ts";
@@ -24,6 +29,18 @@ function integralsOf(problem: Problem): Integral[] {
     ...problem.jacobian,
     ...formulasOf(problem.conditions),
   ];
+}
+
+/** Between joined blocks a piece adds to one facet. The one across gets its share, by area. */
+function shareAcrossContacts(mesh: Mesh, { space, values }: FieldState): void {
+  if (mesh.contacts === undefined) return;
+  const [dofs] = space.parts[0].dofMap.cellDofs;
+  const [own, areas] = [values.slice(), facetAreas(mesh)];
+  for (const [facet, meeting] of overlaps(mesh)) {
+    for (const { other, measure } of meeting) {
+      values[dofs[facet]] += (own[dofs[other]] * measure) / areas[other];
+    }
+  }
 }
 
 export class Workspace {
@@ -86,6 +103,7 @@ export class Workspace {
     this.tallies.set(field, assembler);
     const state = discretisation.field(field);
     state.values.set(assembler.assemble());
+    if (state.description.carrier === "facets") shareAcrossContacts(discretisation.mesh, state);
     state.version++;
     this.outdated.delete(field);
     const fault = assembler.fault();

@@ -3,6 +3,7 @@ import type { ConditionDescription, Region, SolveOptions } from "../../../runtim
 import { InputError } from "../../../runtime/errors.ts";
 import { SOLVER_NAMES } from "../../../runtime/linalg/index.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
+import { fieldDegree } from "../../symbolic/degree.ts";
 import { partial } from "../../symbolic/differentiate.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { plainMeasure } from "../../symbolic/form.ts";
@@ -179,11 +180,20 @@ export class ConditionBlock implements EquationBlock {
     const home = fields[0].support.cells;
     const measure = plainMeasure("facets", home === undefined ? [region] : [region, home]);
     const options = { degree, eitherSign: equations.every(hasDefiniteParity) };
+    const formula = planFormula(
+      checker,
+      vector(rows),
+      measure,
+      `${fields[0].name}Relation`,
+      options,
+    );
+    // The first field's moments are taken of the other fields too.
+    const tied = Math.max(0, ...fields.slice(1).map((one) => fieldDegree(one, checker.signature)));
     this.conditions.push({
       kind: "relation",
       fields: fields.map((field) => field.name),
       region,
-      rows: planFormula(checker, vector(rows), measure, `${fields[0].name}Relation`, options),
+      rows: { ...formula, degree: degree ?? formula.degree + tied },
       place: checker.place,
     });
   }

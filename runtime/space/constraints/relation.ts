@@ -2,6 +2,7 @@ import { facetAreas } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { membersOf } from "../../mesh/regions.ts";
 import { closureOf } from "../closure.ts";
+import { type Expansion, livesAcross, projectionAcross, valuesAcross } from "../far-trace.ts";
 import { Geometry, type PointSet } from "../geometry.ts";
 import { chunkLength } from "../interpolation/samples.ts";
 import { type Member, planStage, type Stage } from "../interpolation/stage.ts";
@@ -77,7 +78,11 @@ export function imposeRelation(
 function viewsOf(mesh: Mesh, spaces: readonly Space[], facet: number): View[] {
   const beside = cellSides(mesh, facet);
   const living = spaces.map((space) => livingSides(mesh, space, facet, beside));
-  if (living.some((sides) => sides.length === 0)) return [];
+  for (const [index, sides] of living.entries()) {
+    if (sides.length > 0) continue;
+    if (index === 0 || !livesAcross(mesh, spaces[index], facet)) return [];
+    sides.push({ ...beside[0], far: true });
+  }
   return beside
     .filter((viewer) => spaces[0].mesh !== mesh || living[0].includes(viewer))
     .map((viewer) => {
@@ -132,10 +137,33 @@ function collect(
       const key = Math.min(...own);
       const node = nodes.get(key) ?? { own, demands: [] };
       nodes.set(key, node);
+      for (const [unknown, space] of spaces.entries()) {
+        if (view.sides[unknown].far)
+          traces.useFar(unknown, farValues(mesh, space, view, stage, inFacet));
+      }
       const rows = testEquations(equations, traces);
       node.demands.push({ normal: equations.normals[0].unit, area: areas[view.facet], rows });
     });
   }
+}
+
+/** What a field of another block is worth at the stage's points, as each functional needs it. */
+function farValues(
+  mesh: Mesh,
+  space: Space,
+  view: View,
+  stage: Stage,
+  inFacet: PointSet,
+): Expansion[] {
+  const values = valuesAcross(mesh, space, view.facet, inFacet);
+  for (const { basis, own, firstPoint, functionals } of stage.members) {
+    const { name, polynomialDegree } = basis.element;
+    if (name.family === "P" || own.dimension === 0 || own.dimension < mesh.dimension - 1) continue;
+    const projected = projectionAcross(mesh, space, view.facet, inFacet, polynomialDegree);
+    const end = firstPoint + functionals.pointCount;
+    values.splice(firstPoint, functionals.pointCount, ...projected.slice(firstPoint, end));
+  }
+  return values;
 }
 
 function ownDofs(members: readonly Member[], cell: number, offset: number): number[] {

@@ -16,6 +16,8 @@ export interface Side {
   readonly facet: number | undefined;
   /** For each corner of the facet, the cell's corner there. */
   readonly corners: readonly number[];
+  /** The field lives across the facet, in another joined block, and not in this cell. */
+  readonly far?: boolean;
 }
 
 export function facetVertices(mesh: Mesh, facet: number): number[] {
@@ -73,7 +75,9 @@ export function groupAlike<Item extends { readonly sides: readonly Side[] }>(
 ): Item[][] {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
-    const key = item.sides.map(({ block, corners }) => `${block}:${corners.join("")}`).join();
+    const key = item.sides
+      .map(({ block, corners, far }) => `${block}:${corners.join("")}:${far}`)
+      .join();
     const group = groups.get(key) ?? [];
     group.push(item);
     groups.set(key, group);

@@ -1,5 +1,6 @@
 import { basesAt } from "../basis.ts";
 import { inClosure } from "../closure.ts";
+import type { Expansion } from "../far-trace.ts";
 import type { PointSet } from "../geometry.ts";
 import type { Share } from "../interpolation/stage.ts";
 import type { Space } from "../space.ts";
@@ -39,6 +40,7 @@ export class Traces {
   readonly termCount: number;
   private readonly traces: Trace[];
   private readonly value: Float64Array;
+  private readonly far = new Map<Trace, readonly Expansion[]>();
 
   constructor(
     spaces: readonly Space[],
@@ -48,13 +50,19 @@ export class Traces {
   ) {
     let termCount = 0;
     this.traces = spaces.map((space, index) => {
-      const shares = (index === 0 ? sharesOn : allShares)(space, sides[index], inFacet);
+      const side = sides[index];
+      const shares = side.far ? [] : (index === 0 ? sharesOn : allShares)(space, side, inFacet);
       const firstTerm = termCount;
       termCount += space.valueSize;
       return { shares, offset: offsets[index], firstTerm };
     });
     this.termCount = termCount + 1;
     this.value = new Float64Array(termCount);
+  }
+
+  /** Gives, for the present facet, the values at each point of an unknown that lives across it. */
+  useFar(unknown: number, values: readonly Expansion[]): void {
+    this.far.set(this.traces[unknown], values);
   }
 
   /** Writes a sum of terms at points as a row in the unknowns' dofs. */
@@ -73,6 +81,11 @@ export class Traces {
     const dofs: number[] = [];
     const weights: number[] = [];
     let largest = 0;
+    for (const [dof, weight] of this.farWeights(trace, sum)) {
+      dofs.push(trace.offset + dof);
+      weights.push(weight);
+      largest = Math.max(largest, Math.abs(weight));
+    }
     for (const share of trace.shares) {
       for (let local = share.own.first; local < share.own.first + share.own.count; local++) {
         const dof = share.basis.dof(cell, local);
@@ -86,6 +99,20 @@ export class Traces {
     for (let at = 0; at < dofs.length; at++) {
       if (Math.abs(weights[at]) > NOISE * largest) addTerm(row, dofs[at], weights[at]);
     }
+  }
+
+  private farWeights(trace: Trace, sum: readonly PointTerms[]): Iterable<[number, number]> {
+    const values = this.far.get(trace);
+    if (values === undefined) return [];
+    const weights = new Map<number, number>();
+    for (const { point, factor, terms, start } of sum) {
+      for (const [dof, value] of values[point]) {
+        const first = start + trace.firstTerm;
+        const term = value.reduce((total, entry, c) => total + terms[first + c] * entry, 0);
+        weights.set(dof, (weights.get(dof) ?? 0) + factor * term);
+      }
+    }
+    return weights;
   }
 
   private weightOf(
