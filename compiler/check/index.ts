@@ -11,7 +11,7 @@ import { forgetGraph, type Scalar } from "../symbolic/graph.ts";
 import type { Statement } from "../syntax/ast.ts";
 import { predefined } from "./builtins/index.ts";
 import { Abandoned, Checker, type CheckOptions } from "./checker.ts";
-import { fieldsIn } from "./plan/definition.ts";
+import { type Definitions, fieldsIn } from "./plan/definition.ts";
 import { type ProblemSummary, planProblem } from "./plan/problem.ts";
 import { groupOf } from "./plan/system.ts";
 import { Scope } from "./scope.ts";
@@ -28,6 +28,7 @@ export interface CheckedForm {
   readonly jobs: readonly KernelJob[];
   readonly problems: readonly ProblemSummary[];
   readonly fields: ReadonlyMap<string, Field>;
+  readonly definitions: Definitions;
   /** The author's names for scalars. */
   readonly names: ReadonlyMap<Scalar, string>;
   /** The regions that the main file gives a name. */
@@ -92,13 +93,13 @@ function read(checker: Checker, source: string): CheckedForm | undefined {
     fields,
     regions: Object.fromEntries(checker.regions.asked),
   };
-  const { program, jobs, names } = checker;
+  const { program, jobs, names, definitions } = checker;
   const regions = new Map(
     [...scope.values].flatMap(([name, value]) =>
       value.kind === "region" ? [[name, value.region] as const] : [],
     ),
   );
-  return { model, program, jobs, problems, names, regions, fields: checker.fields };
+  return { model, program, jobs, problems, names, regions, definitions, fields: checker.fields };
 }
 
 function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): CheckResult {

@@ -2,7 +2,8 @@
 import type { Field } from "./field.ts";
 
 export type Notation =
-  | { readonly kind: "text"; readonly text: string }
+  /** `testOf` marks a local operator that was applied to a test function. */
+  | { readonly kind: "text"; readonly text: string; readonly testOf?: Field }
   | { readonly kind: "field"; readonly text: string; readonly field: Field }
   | { readonly kind: "named"; readonly name: string; readonly body: Notation }
   | { readonly kind: "call"; readonly name: string; readonly args: readonly Notation[] }

@@ -13,7 +13,6 @@ import { carrierShapes, elementOn, type Field, type Support } from "../../symbol
 import { integrandsOf, mapIntegrands, type Term } from "../../symbolic/form.ts";
 import { leaf, type Scalar, terminalsOf } from "../../symbolic/graph.ts";
 import { dependenceOn, isTest } from "../../symbolic/linearity.ts";
-import { text } from "../../symbolic/notation.ts";
 import { substitution } from "../../symbolic/scalar.ts";
 import type { Tensor } from "../../symbolic/tensor.ts";
 import type { FunctionTerminal, Terminal } from "../../symbolic/terminal.ts";
@@ -172,7 +171,8 @@ export function register(checker: Checker, definition: Definition): Tensor {
   if (earlier === undefined) checker.definitions.set(definition.field, definition);
   const { kind, field } = earlier ?? definition;
   if (kind !== "adjoint") return fieldTensor(field, "value");
-  return { ...fieldTensor(field, "test"), notation: text(field.description.label) };
+  const notation = { kind: "text", text: field.description.label, testOf: field } as const;
+  return { ...fieldTensor(field, "test"), notation };
 }
 
 /** The formula for the solution of a local problem. */

@@ -1,6 +1,6 @@
 /** Problems and tables as LaTeX source for a paper. It needs only amsmath. */
 import type { Cell, Table } from "../../cli/table.ts";
-import type { Equation, TypesetProblem } from "./problems.ts";
+import type { Equation, TypesetLocal, TypesetProblem } from "./problems.ts";
 import { escapeLatex, nameLatex, numberLatex } from "./symbols.ts";
 
 /** About how many symbols fill a line of a page. */
@@ -24,25 +24,38 @@ function aligned(equations: readonly Equation[]): string {
   return `\\begin{align*}\n  ${rows.join(" \\\\\n  ")}\n\\end{align*}`;
 }
 
+function inline(formulas: readonly string[]): string {
+  return formulas.map((formula) => `$${formula}$`).join(", ");
+}
+
+function localLatex({ space, tests, equation }: TypesetLocal): string {
+  return `On each cell $K$, $${space}$ satisfies, for all ${inline(tests)},\n${aligned([equation])}`;
+}
+
 export function problemsLatex(problems: readonly TypesetProblem[]): string {
-  const sections = problems.map(({ title, spaces, residual, jacobian, definitions }) => [
+  const sections = problems.map(({ title, spaces, residual, jacobian, definitions, locals }) => [
     `% ${escapeLatex(title)}`,
-    `Find ${spaces.map((space) => `$${space}$`).join(", ")} such that $F = 0$ for all test functions, where`,
+    `Find ${inline(spaces)} such that $F = 0$ for all test functions, where`,
     aligned([residual]),
     ...(definitions.length > 0 ? ["with", aligned(definitions)] : []),
+    ...locals.map(localLatex),
     "The Jacobian is",
     aligned([jacobian]),
   ]);
   return sections.map((lines) => lines.join("\n")).join("\n\n") || "% The form solves nothing.";
 }
 
-function cellLatex(cell: Cell): string {
+function needsExponent(cell: Cell): boolean {
+  if (typeof cell !== "number" || cell === 0) return false;
+  return Math.abs(cell) < 0.01 || Math.abs(cell) >= (Number.isInteger(cell) ? 1e12 : 1e4);
+}
+
+function cellLatex(cell: Cell, scientific: boolean): string {
   if (typeof cell !== "number")
     return /^-[\d.]+$/.test(cell ?? "") ? `$${cell}$` : escapeLatex(cell ?? "");
-  const size = Math.abs(cell);
-  if (Number.isInteger(cell) && size < 1e12) return `$${cell}$`;
-  const plain = size >= 0.1 && size < 1e4;
-  return `$${plain ? Number(cell.toPrecision(6)) : numberLatex(cell.toExponential(3))}$`;
+  if (!Number.isFinite(cell)) return String(cell);
+  if (scientific && cell !== 0) return `$${numberLatex(cell.toExponential(3))}$`;
+  return `$${Number.isInteger(cell) ? cell : Number(cell.toPrecision(6))}$`;
 }
 
 function headingLatex(name: string): string {
@@ -53,12 +66,14 @@ function headingLatex(name: string): string {
 
 export function tableLatex({ headings, rows }: Table): string {
   const line = (cells: readonly string[]): string => `  ${cells.join(" & ")} \\\\`;
+  // A column is written in one style, so that its numbers can be compared at a glance.
+  const scientific = headings.map((_, column) => rows.some((row) => needsExponent(row[column])));
   return [
     `\\begin{tabular}{${"r".repeat(headings.length)}}`,
     "  \\hline",
     line(headings.map(headingLatex)),
     "  \\hline",
-    ...rows.map((row) => line(row.map(cellLatex))),
+    ...rows.map((row) => line(row.map((cell, column) => cellLatex(cell, scientific[column])))),
     "  \\hline",
     "\\end{tabular}",
   ].join("\n");

@@ -1,5 +1,6 @@
 /** A formula in the author's notation, as LaTeX that needs only amsmath. */
 import type { Notation } from "../../symbolic/notation.ts";
+import type { LocalNames } from "./locals.ts";
 import type { Ranks } from "./rank.ts";
 import { nameLatex, numberLatex, textLatex } from "./symbols.ts";
 
@@ -107,10 +108,12 @@ export class FormulaPrinter {
   readonly named = new Map<string, Notation>();
   private readonly ranks: Ranks;
   private readonly expanded: ReadonlySet<string>;
+  private readonly locals: LocalNames;
   private budget = 0;
 
   /** The names in `expanded` are written out in place. */
-  constructor(ranks: Ranks, expanded: ReadonlySet<string>) {
+  constructor(ranks: Ranks, expanded: ReadonlySet<string>, locals: LocalNames) {
+    this.locals = locals;
     this.ranks = ranks;
     this.expanded = expanded;
   }
@@ -127,6 +130,8 @@ export class FormulaPrinter {
 
   private print(notation: Notation): Printed {
     if (--this.budget < 0) return atom("\\dots");
+    const local = this.locals.latex(notation);
+    if (local !== undefined) return atom(local);
     switch (notation.kind) {
       case "text":
         return word(notation.text);

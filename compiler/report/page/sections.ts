@@ -5,7 +5,7 @@ import { base64 } from "../../../runtime/plot/draw/output/base64.ts";
 import { type Cell, printNumber } from "../../cli/table.ts";
 import type { CaptionedChart } from "../charts.ts";
 import type { CaptionedTable, Pictures, Results } from "../contents.ts";
-import type { Equation, TypesetProblem } from "../latex/problems.ts";
+import type { Equation, TypesetLocal, TypesetProblem } from "../latex/problems.ts";
 import { Html, html } from "./html.ts";
 
 /** A longer table shows this many rows from each end. */
@@ -22,13 +22,19 @@ function equationHtml({ left, terms: [first, ...rest] }: Equation): Html {
   return html`<div class="equation">${pieces.map(math)}</div>`;
 }
 
+function localHtml({ space, tests, equation }: TypesetLocal): Html {
+  const all = tests.map((test) => html` ${math(test)},`);
+  return html`<p>On each cell ${math("K")}, ${math(space)} satisfies, for all${all}</p>
+${equationHtml(equation)}`;
+}
+
 export function problemsHtml(problems: readonly TypesetProblem[]): Html {
-  const sections = problems.map(({ title, spaces, residual, jacobian, definitions }) => {
-    const where = html`<h4>Where</h4>${definitions.map(equationHtml)}`;
+  const sections = problems.map(({ title, spaces, residual, jacobian, definitions, locals }) => {
+    const where = html`<h4>Where</h4>${definitions.map(equationHtml)}${locals.map(localHtml)}`;
     return html`<h3>${title}</h3><div class="spaces">${spaces.map(math)}</div>
 <h4>Residual</h4>${equationHtml(residual)}
 <h4>Derived Jacobian</h4>${equationHtml(jacobian)}
-${definitions.length > 0 ? where : ""}`;
+${definitions.length + locals.length > 0 ? where : ""}`;
   });
   return html`${sections}`;
 }
