@@ -24,7 +24,9 @@ export interface LocalMap {
 }
 
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const all: number[] = [];
+  for (let index = 0; index < count; index++) all.push(index);
+  return all;
 }
 
 /** `[dof][component]`: a reference basis about a point, or its derivative along a reference axis. */

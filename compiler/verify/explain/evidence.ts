@@ -9,6 +9,8 @@ export interface Comparison extends Sample {
   /** Both are in our order. */
   readonly ours: Dense;
   readonly theirs: Dense;
+  /** What each entry's error is measured against. */
+  readonly scales: Dense;
   readonly error: number;
 }
 

@@ -1,5 +1,4 @@
 /** Writes a vector as a combination of few candidates, by orthogonal least squares. */
-import { dot } from "../basis/geometry.ts";
 
 export interface Fit {
   /** The chosen candidates' indices, each with its coefficient. */
@@ -11,9 +10,16 @@ export interface Fit {
 /** Below this remainder a fit is exact. */
 export const EXACT = 1e-6;
 
-function without(vector: Float64Array, unit: Float64Array): Float64Array {
-  const along = dot(vector, unit);
-  return vector.map((value, index) => value - along * unit[index]);
+function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
+
+/** In place. */
+function removeAlong(vector: Float64Array, unit: Float64Array): void {
+  const along = inner(vector, unit);
+  for (let index = 0; index < vector.length; index++) vector[index] -= along * unit[index];
 }
 
 /** Among candidates that do equally well, the first is chosen. */
@@ -22,15 +28,15 @@ export function sparseFit(
   candidates: readonly Float64Array[],
   most: number,
 ): Fit {
-  const length = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
+  const length = (vector: Float64Array): number => Math.sqrt(inner(vector, vector));
   const floors = candidates.map((candidate) => 1e-6 * length(candidate));
   const chosen: { index: number; unit: Float64Array }[] = [];
-  let open = [...candidates];
-  let rest = target;
+  const open = candidates.map((candidate) => candidate.slice());
+  const rest = target.slice();
   while (chosen.length < most && length(rest) > EXACT * length(target)) {
     const gains = open.map((one, index) => {
       const size = length(one);
-      return size > floors[index] && size > 1e-12 ? Math.abs(dot(one, rest)) / size : 0;
+      return size > floors[index] && size > 1e-12 ? Math.abs(inner(one, rest)) / size : 0;
     });
     const best = Math.max(0, ...gains);
     if (best === 0) break;
@@ -38,14 +44,13 @@ export function sparseFit(
     const size = length(open[index]);
     const unit = open[index].map((value) => value / size);
     chosen.push({ index, unit });
-    open = open.map((one) => without(one, unit));
-    rest = without(rest, unit);
+    for (const one of [...open, rest]) removeAlong(one, unit);
   }
   const terms: [number, number][] = [];
   let left = target;
   for (const { index, unit } of chosen.toReversed()) {
     const candidate = candidates[index];
-    const coefficient = dot(left, unit) / dot(candidate, unit);
+    const coefficient = inner(left, unit) / inner(candidate, unit);
     left = left.map((value, entry) => value - coefficient * candidate[entry]);
     const matters = Math.abs(coefficient) * length(candidate) > EXACT * length(target);
     if (matters) terms.unshift([index, coefficient]);

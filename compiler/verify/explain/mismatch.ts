@@ -3,20 +3,15 @@ import { groupBy } from "../../group-by.ts";
 import { verticesOf } from "../cases/frames.ts";
 import { numberName, numberOf } from "../cases/setting.ts";
 import { dofName, inputFor } from "../reference/basis-map.ts";
-import {
-  type Difference,
-  differences,
-  isFiniteDense,
-  scalesOf,
-  worstOf,
-} from "../reference/samples.ts";
+import type { Dense } from "../reference/routines.ts";
+import { type Difference, differences, isFiniteDense, worstOf } from "../reference/samples.ts";
 import type { Cause, Mismatch } from "../result.ts";
 import { cellPattern, determinantCause, type Fitter } from "./determinant.ts";
 import { type Comparison, type Evidence, failing } from "./evidence.ts";
 import { EXACT, type Fit, sparseFit } from "./fit.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 import { fittedRule, knownRule, unknownRule } from "./quadrature.ts";
-import { blockName, type Suspect, suspectsOf } from "./suspects.ts";
+import { blockName, minus, type Suspect, suspectsOf } from "./suspects.ts";
 
 const MOST_FAULTS = 5;
 /** A fit that leaves this much still names the main fault. */
@@ -24,17 +19,22 @@ const ROUGH = 0.05;
 
 /** Fits the difference over several cases at once, each entry weighted by its scale. */
 const fitSuspects: Fitter = (comparisons, suspects, most) => {
-  const scales = comparisons.flatMap(({ system, ours, theirs }) =>
-    scalesOf(system.site, [ours, theirs]).flat(),
-  );
-  const stacked = (entries: (comparison: Comparison) => number[]): Float64Array =>
-    Float64Array.from(comparisons.flatMap(entries), (value, index) => {
-      const weighted = value / scales[index];
-      return Number.isFinite(weighted) ? weighted : 0;
-    });
-  const ours = stacked((one) => one.ours.flat());
-  const target = stacked((one) => one.theirs.flat()).map((value, index) => value - ours[index]);
-  const changes = suspects.map((suspect) => stacked((one) => suspect.change(one).flat()));
+  const count = comparisons.length * comparisons[0].ours.flat().length;
+  const stacked = (entries: (comparison: Comparison) => Dense): Float64Array => {
+    const all = new Float64Array(count);
+    let next = 0;
+    for (const one of comparisons) {
+      for (const [row, values] of entries(one).entries()) {
+        for (let column = 0; column < values.length; column++) {
+          const weighted = values[column] / one.scales[row][column];
+          all[next++] = Number.isFinite(weighted) ? weighted : 0;
+        }
+      }
+    }
+    return all;
+  };
+  const target = stacked((one) => minus(one.theirs, one.ours));
+  const changes = suspects.map((suspect) => stacked(suspect.change));
   return sparseFit(target, changes, most);
 };
 

@@ -74,11 +74,11 @@ function piecesOfGroup(evidence: Evidence, group: TermGroup, splitter: TermSplit
       }
       return system.reduced(quantity, blocks);
     };
-    const known = new Map<ElementSystem, Dense>();
+    const known = new Map<QuadratureChoice, Map<ElementSystem, Dense>>();
     const on = (system: ElementSystem, rule: QuadratureChoice = own): Dense => {
-      if (rule !== own) return integrate(system, rule);
-      const found = known.get(system) ?? integrate(system, rule);
-      known.set(system, found);
+      const bySystem = known.get(rule) ?? new Map<ElementSystem, Dense>();
+      const found = bySystem.get(system) ?? integrate(system, rule);
+      known.set(rule, bySystem.set(system, found));
       return found;
     };
     const text = printTerm({ notation: notation ?? term.notation, measure });

@@ -23,7 +23,7 @@ const FINER = 6;
 const ROUND_OFF = 1e-11;
 /** It has the vertices, the midpoints of edges and the centroid of a triangle among its nodes. */
 const LATTICE_DEGREE = 6;
-const FITTED_CASES = 8;
+const FITTED_CASES = 5;
 
 /** Our result, had these terms been integrated by another rule. */
 function withRule(

@@ -1,7 +1,6 @@
 /** The faults that a reference may have, each as the change that it would make to our result. */
 import { referenceCell } from "../../../runtime/element/index.ts";
 import { groupBy } from "../../group-by.ts";
-import { functionsKey } from "../interpreter/entity.ts";
 import { transposed } from "../reference/element.ts";
 import type { Dense } from "../reference/routines.ts";
 import type { Dof } from "../reference/site.ts";
@@ -148,7 +147,7 @@ function ofBlocks(dofs: readonly Dof[], isMatrix: boolean): Suspect[] {
 
 /** The blocks that couple a field's components, or its two sides. */
 function ofSubblocks(dofs: readonly Dof[]): Suspect[] {
-  const parts = stretchesOf(dofs, (dof) => functionsKey(dof.functions));
+  const parts = stretchesOf(dofs, (dof) => dof.key);
   const partName = ({ dof }: Stretch): string =>
     `component ${dof.part.component}${dof.which === 1 ? " of the neighbour" : ""}`;
   return groupBy(parts, ({ dof }) => dof.field)

@@ -29,7 +29,7 @@ export interface Task {
   readonly varies: (node: Leaf) => boolean;
 }
 
-interface Use extends Contribution {
+interface Use extends Omit<Contribution, "element"> {
   readonly node: Leaf;
   /** The node's index in its list. */
   readonly index: number;
@@ -108,7 +108,7 @@ class TermInterpreter {
     return nodes.flatMap((node, index) => {
       if (node.terminal.kind !== "function") return [];
       const parts = point.contributions(node.terminal, this.task.sideOf.get(node) ?? 0);
-      return parts.map((part) => ({ ...part, node, index }));
+      return parts.map(({ functions, values, size }) => ({ functions, values, size, node, index }));
     });
   }
 }

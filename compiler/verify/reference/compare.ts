@@ -16,6 +16,7 @@ import {
   movedSamples,
   type Sample,
   samplesOf,
+  scalesOf,
   worstOf,
 } from "./samples.ts";
 import { situationsOf } from "./situations.ts";
@@ -48,7 +49,8 @@ function outcomeOf(
       const ours = sample.system[routine.quantity];
       const theirs = callReference(setting, routine, sample.system, map);
       const { error } = worstOf(differences(sample.system.site, ours, theirs));
-      return { ...sample, ours, theirs, error };
+      const scales = scalesOf(sample.system.site, [ours, theirs]);
+      return { ...sample, ours, theirs, scales, error };
     });
   const { share } = samples[0].system.site.plan;
   const evidence = { setting, routine, share, map, comparisons, tolerance };

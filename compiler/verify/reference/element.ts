@@ -3,7 +3,7 @@ import type { Integral, Model } from "../../../runtime/description.ts";
 import { SmallLu } from "../../../runtime/linalg/small-lu.ts";
 import { dot, range } from "../basis/geometry.ts";
 import { Blocks } from "../interpreter/blocks.ts";
-import { functionsKey, type State } from "../interpreter/entity.ts";
+import { type Functions, functionsKey, type State } from "../interpreter/entity.ts";
 import { runKernel } from "../kernels/run.ts";
 import type { Dense, Quantity } from "./routines.ts";
 import { type Dof, type Site, whichOf } from "./site.ts";
@@ -12,16 +12,20 @@ const SMALLEST_PIVOT = 1e-13;
 
 /** A matrix's entries for these rows and columns; without columns, a vector's. */
 function dense(blocks: Blocks, rows: readonly Dof[], columns?: readonly Dof[]): Dense {
-  return rows.map((row) =>
-    (columns ?? [undefined]).map((column) => {
-      if (!row.present || column?.present === false) return 0;
-      const width = column?.element.size ?? 1;
-      const shape = { test: row.functions, trial: column?.functions, rows: row.element.size };
-      return blocks.at({ ...shape, columns: width }).values[
-        row.index * width + (column?.index ?? 0)
-      ];
-    }),
-  );
+  const matrix = rows.map(() => new Array<number>(columns?.length ?? 1).fill(0));
+  const placesOf = (dofs: readonly Dof[], functions: Functions | undefined): number[][] => {
+    const key = functions && functionsKey(functions);
+    return dofs.flatMap((dof, place) =>
+      dof.present && dof.key === key ? [[place, dof.index]] : [],
+    );
+  };
+  for (const { test, trial, columns: width, values } of blocks.all) {
+    const across = columns === undefined ? [[0, 0]] : placesOf(columns, trial);
+    for (const [row, a] of placesOf(rows, test)) {
+      for (const [column, b] of across) matrix[row][column] = values[a * width + b];
+    }
+  }
+  return matrix;
 }
 
 export function transposed(matrix: Dense): Dense {
@@ -106,7 +110,7 @@ export class ElementSystem {
   private add(dof: Dof, change: number): void {
     const values = [...this.state.coefficients(dof.functions, dof.element)];
     values[dof.index] += change;
-    this.coefficients.set(functionsKey(dof.functions), values);
+    this.coefficients.set(dof.key, values);
   }
 
   private run(integrals: readonly Integral[]): Blocks {

@@ -6,7 +6,6 @@
 import { groupBy } from "../../group-by.ts";
 import { largest, range } from "../basis/geometry.ts";
 import type { Setting } from "../cases/setting.ts";
-import { functionsKey } from "../interpreter/entity.ts";
 import { type BasisMap, basisKey, callReference, identityMap, inputFor } from "./basis-map.ts";
 import { commonConventions, conventionOf, isDirected, isFlux, mapsOf } from "./conventions.ts";
 import { ElementSystem, transposed } from "./element.ts";
@@ -64,7 +63,7 @@ function* permutations(ours: Dense, theirs: Dense): Generator<readonly Pick[]> {
 
 /** To negate all of a nodal basis is no convention: it is a wrong sign in the equation. */
 function negatesNodalPart({ unknowns }: Site, picks: readonly Pick[]): boolean {
-  return groupBy(picks, ({ index }) => functionsKey(unknowns[index].functions)).some((part) =>
+  return groupBy(picks, ({ index }) => unknowns[index].key).some((part) =>
     part.every(({ index, sign }) => sign < 0 && !isDirected(unknowns[index])),
   );
 }

@@ -5,7 +5,6 @@ import { printTerm } from "../../check/plan/integrals.ts";
 import { groupBy } from "../../group-by.ts";
 import { range } from "../basis/geometry.ts";
 import { numberName, type Setting } from "../cases/setting.ts";
-import { functionsKey } from "../interpreter/entity.ts";
 import { dofName } from "./basis-map.ts";
 import { neededRoutines } from "./compare.ts";
 import { ownerOf } from "./conventions.ts";
@@ -63,7 +62,7 @@ function describeFunction(dof: Dof): string {
 }
 
 function describeDofs(site: Site, dofs: readonly Dof[], withRows: boolean): string[] {
-  return groupBy(dofs, (dof) => functionsKey(dof.functions)).flatMap((own) => {
+  return groupBy(dofs, (dof) => dof.key).flatMap((own) => {
     const [{ field, part, element, which, facet }] = own;
     const [first, last] = [dofs.indexOf(own[0]), dofs.indexOf(own[0]) + own.length - 1];
     const span = (write: (index: number) => string): string =>

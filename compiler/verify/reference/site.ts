@@ -5,7 +5,13 @@ import { elementOn, type Field } from "../../symbolic/field.ts";
 import { type PhysicalCell, range } from "../basis/geometry.ts";
 import { cellEntity, facetEntity, type SidePlan } from "../cases/entities.ts";
 import { type CellKind, carried, type Frame } from "../cases/frames.ts";
-import { centreOf, determinantAt, type Entity, type Functions } from "../interpreter/entity.ts";
+import {
+  centreOf,
+  determinantAt,
+  type Entity,
+  type Functions,
+  functionsKey,
+} from "../interpreter/entity.ts";
 import type { Share } from "./equation.ts";
 import type { Situation, Which } from "./situations.ts";
 
@@ -13,6 +19,8 @@ import type { Situation, Which } from "./situations.ts";
 export interface Dof {
   readonly field: Field;
   readonly functions: Functions;
+  /** The key of `functions`. */
+  readonly key: string;
   readonly part: PartDescription;
   readonly element: Element;
   /** Among the element's functions. */
@@ -140,7 +148,16 @@ export class Site {
       if (element === undefined) return [];
       const functions = { field: field.name, part: position, view: key };
       const present = situation.isIn(carrier === "cells" ? part.cells : part.facets, which);
-      const shared = { field, functions, part, element, which, facet, present };
+      const shared = {
+        field,
+        functions,
+        key: functionsKey(functions),
+        part,
+        element,
+        which,
+        facet,
+        present,
+      };
       return range(element.size).map((index) => ({ ...shared, index }));
     });
   }
