@@ -6,11 +6,11 @@ import { compileForm, runForm } from "../../compiler/pipeline.ts";
 import { scenePng } from "../../runtime/plot/draw/index.ts";
 import { scenesOfFields } from "../../runtime/plot/plotter.ts";
 import type { Panel, Soup } from "../../runtime/plot/scene.ts";
-import { finished, launchChromium, servePlayground } from "../../test/playground/chromium.ts";
+import { finished, launchChromium } from "../../test/playground/chromium.ts";
+import { servePlayground } from "../../test/playground/server.ts";
 import { SUBJECTS, type Subject } from "./subjects.ts";
 
-const USUAL_WIDTH = 480;
-const COLOURS = 256;
+const USUAL_WIDTH = 440;
 
 function joined(panels: readonly Panel[]): Panel {
   function all(part: "field" | "edges" | "outline"): Soup {
@@ -58,7 +58,7 @@ function withPalette(png: Uint8Array): Uint8Array {
     index % 4 === 3 ? 255 : data[channels * (index >> 2) + (index % 4)],
   );
   const image = utils.PointContainer.fromUint8Array(rgba, width, height);
-  const colours = buildPaletteSync([image], { colors: COLOURS });
+  const colours = buildPaletteSync([image], { colors: width > 1000 ? 256 : 128 });
   const reduced = applyPaletteSync(image, colours, { imageQuantization: "nearest" });
   const entries = colours.getPointContainer().getPointArray();
   const places = new Map(entries.map(({ uint32 }, place) => [uint32, place]));

@@ -1,8 +1,6 @@
 /** Drives the playground in the machine's own Chromium, for its test and its screenshot. */
-import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { createInterface } from "node:readline";
 import { type Browser, chromium, type Page } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
@@ -23,21 +21,6 @@ export function launchChromium(): Promise<Browser> {
   if (executablePath === undefined)
     throw new Error("Chromium is not on the PATH; install it, or set CHROMIUM to its path");
   return chromium.launch({ executablePath, args: OFFLINE });
-}
-
-export interface Served {
-  readonly address: string;
-  stop(): void;
-}
-
-/** Starts `weakform play` on a free port. */
-export async function servePlayground(...args: readonly string[]): Promise<Served> {
-  const server = spawn(process.execPath, ["dist/cli.js", "play", "--port", "0", ...args], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-  for await (const address of createInterface(server.stdout))
-    return { address, stop: () => server.kill() };
-  throw new Error("`weakform play` did not start; run `npm run build` first");
 }
 
 /** Waits until the playground has no run in hand, and gives what its status line then says. */
