@@ -25,6 +25,15 @@ for (const [form, r, paper, weighted, plain] of [
   });
 }
 
+for (const form of ["stokes-stokes", "darcy-darcy", "darcy-stokes"]) {
+  study(`the skew variant keeps the orders of ${form}`, async () => {
+    for (const r of [1, 2]) {
+      const { orders } = await refinePair(`${FOLDER}/${form}.form`, { N: 12, r, sym: -1 });
+      expectOrders(orders, { E_h: r, E_w: r }, 0.2);
+    }
+  });
+}
+
 for (const [r1, r2, sym] of [
   [2, 1, 1],
   [2, 2, 1],

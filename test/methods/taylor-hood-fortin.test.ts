@@ -33,6 +33,7 @@ for (const [flags, message] of [
   [["--set", "variant=other"], "there is no variant other"],
   [["--set", "N"], "is not of the form NAME=VALUE"],
   [["--set", "M=3"], "`M`"],
+  [["--set", "degree=1"], "the variant decides the degree"],
   [["--other"], "the options are --set"],
 ] as const) {
   study(`the program refuses ${flags.join(" ")}`, async () => {
@@ -182,6 +183,14 @@ report size = L2(u)
 `);
   expect(solves[0].factorised).toBe(21);
   expect(reports.size).toBeLessThan(1e-13);
+});
+
+study("in the plane the pairs with cellwise constant pressures converge", async () => {
+  const augmented = await refinePair(`${FOLDER}/stokes-2d.form`, { N: 16, pair: "augmented" });
+  expectOrders(augmented.orders, { u_L2: 3, u_H1: 2, p_L2: 2 }, 0.2);
+  const { orders } = await refinePair(`${FOLDER}/stokes-2d.form`, { N: 16, pair: "p2p0" });
+  expectOrders(orders, { p_L2: 1 }, 0.1);
+  expect(orders.u_H1).toBeGreaterThan(1);
 });
 
 for (const [pair, u_L2, u_H1, p_L2] of [

@@ -12,10 +12,10 @@ function expectSolenoidal(reports: Record<string, number>) {
   expect(reports.normal_jump).toBeLessThan(1e-12);
 }
 
-async function run(form: string, settings: Record<string, number>) {
+async function run(form: string, settings: Record<string, number | string>) {
   const { reports, history } = await runFile(`${FOLDER}/${form}.form`, settings);
   expectSolenoidal(reports);
-  const sweeps = history.flatMap((row) => row.picard_sweeps ?? []);
+  const sweeps = history.flatMap((row) => row.iterations ?? []);
   const meanSweeps = sweeps.reduce((sum, count) => sum + count) / sweeps.length;
   return { ...reports, meanSweeps };
 }
@@ -65,6 +65,19 @@ for (const form of ["example-1", "example-2"]) {
   });
 }
 
+study("Newton's method reaches Picard's solution in fewer solves", async () => {
+  const picard = await run("convective", { N: 4 });
+  const newton = await run("convective", { N: 4, iteration: "newton" });
+  for (const name of ["u_L2", "p_L2"]) expect(newton[name] / picard[name]).toBeCloseTo(1, 5);
+  expect(newton.meanSweeps).toBeLessThan(picard.meanSweeps / 2);
+});
+
+study("Newton's method bears a damping that defeats Picard's", async () => {
+  const settings = { N: 2, m: 1, alpha: 20, r: 6 };
+  await expect(run("convective", settings)).rejects.toThrow("did not hold within 200 passes");
+  expect((await run("convective", { ...settings, iteration: "newton" })).u_L2).toBeLessThan(0.1);
+});
+
 // The rows of values show how the energy falls with alpha and hardly depends on r.
 study("the undamped cavity is like a Taylor–Hood solution", async () => {
   const ours = await run("cavity", { N: 10, alpha: 0 });
@@ -89,7 +102,8 @@ study("the undamped step conserves mass, and is like a Taylor–Hood solution", 
 });
 
 study("the cylinder conserves mass, is damped by alpha, and is like Taylor–Hood", async () => {
-  const [free, damped] = [await run("cylinder", { alpha: 0 }), await run("cylinder", { alpha: 5 })];
+  const free = await run("cylinder", { alpha: 0, iteration: "newton" });
+  const damped = await run("cylinder", { alpha: 5, iteration: "newton" });
   const conditions = ['u == [6*y*(1 - y), 0] on "inlet"', 'u == 0 on "walls"'];
   expectAlike(free, await taylorHood(`read_mesh("${FOLDER}/channel.msh")`, 0.005, conditions));
   expect(damped.energy).toBeLessThan(free.energy);

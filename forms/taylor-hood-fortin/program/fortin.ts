@@ -57,6 +57,9 @@ export async function runFortin(run: Run, settings: Params): Promise<RunResult<o
   if (typeof variant !== "string" || !VARIANTS.includes(variant)) {
     throw new InputError(`there is no variant ${variant}; choose one of ${VARIANTS.join(", ")}`);
   }
+  if ("degree" in params) {
+    throw new InputError("the variant decides the degree; set variant=reduced for degree 1");
+  }
   // One for each `solve` of the form, in order.
   const stages = [applyOperator, measureDefect];
   const result = await run(
