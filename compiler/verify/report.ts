@@ -84,8 +84,8 @@ function describeSkipped({ kernel, place }: KernelCheck): string {
 
 function describeBasis(checks: readonly ReferenceCheck[]): string {
   const basis = checks[0].basis ?? [];
-  const written = ({ name, sign, followsOrientation }: BasisEntry): string =>
-    `${sign < 0 ? "-" : ""}${followsOrientation ? "s*" : ""}${name}`;
+  const written = ({ name, sign, followsOrientation, timesMeasure }: BasisEntry): string =>
+    `${sign < 0 ? "-" : ""}${followsOrientation ? "s*" : ""}${timesMeasure ? "m*" : ""}${name}`;
   const lines =
     basis
       .map(written)
@@ -96,6 +96,9 @@ function describeBasis(checks: readonly ReferenceCheck[]): string {
     `The basis of ${checks.map(({ routine }) => routine).join(" and ")} is recognised. In terms of the scaffold's, it is`,
     ...lines.map((line) => `  ${line}`),
     ...(isOriented ? ["where s is the sign of det J"] : []),
+    ...(basis.some(({ timesMeasure }) => timesMeasure)
+      ? ["where m is the measure of the function's edge or face"]
+      : []),
   ].join("\n");
 }
 
@@ -111,7 +114,9 @@ function describeMismatch({ routine, compared }: ReferenceCheck, mismatch: Misma
     ...causes.map(
       ({ message, place }) => `  cause: ${message}${place ? ` (${place.file}:${place.line})` : ""}`,
     ),
-    ...(causes.length === 0 ? ["  cause: unknown; no term of the form accounts for it"] : []),
+    ...(causes.length === 0
+      ? ["  cause: unknown; look for a term that the form lacks, and at the order of the basis"]
+      : []),
     ...involved.map(({ term, place }) => `  integral: ${term} (${place.file}:${place.line})`),
     `  ${blocks.length === 1 ? "block" : "blocks"}: ${blocks.join(" ")}`,
     `  simplest case: ${describeCase(mismatch.cell, mismatch.state)}`,
@@ -120,7 +125,8 @@ function describeMismatch({ routine, compared }: ReferenceCheck, mismatch: Misma
       : []),
     ...(input.regions.length > 0 ? [`  regions: ${input.regions.join(", ")}`] : []),
     ...(mismatch.state === "zero" ? [] : values.map((line) => `    ${line}`)),
-    `  worst entry of ${mismatch.entries} that differ: (${entry.join(", ")}) is ${short(worst.kernel)} in the form, and ${short(worst.expected)} in the reference`,
+    `  entries that differ: ${mismatch.entries}`,
+    `  worst entry: (${entry.join(", ")}) is ${short(worst.kernel)} in the form, and ${short(worst.expected)} in the reference`,
   ].join("\n");
 }
 

@@ -53,6 +53,8 @@ export interface BasisEntry {
   readonly sign: number;
   /** The sign is reversed where det J < 0, as for a flux along the outward normal. */
   readonly followsOrientation: boolean;
+  /** It is also multiplied by the measure of its edge or face. */
+  readonly timesMeasure: boolean;
 }
 
 export interface Cause {

@@ -144,7 +144,7 @@ export class Explanation {
     const [{ system, stateKind, ours, theirs }] = wrong;
     const { unknowns, plan, cells } = system.site;
     const wrongEntries = (one: Comparison): Difference[] =>
-      differences(one.system.site, one.ours, one.theirs).filter(({ error }) => error > tolerance);
+      differences(one.ours, one.theirs, one.scales).filter(({ error }) => error > tolerance);
     const entries = wrongEntries(wrong[0]);
     const { row, column } = worstOf(entries);
     const blocks = wrong

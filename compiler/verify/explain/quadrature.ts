@@ -37,8 +37,8 @@ function withRule(
   }, ours);
 }
 
-function distance({ system }: Comparison, a: Dense, b: Dense): number {
-  return worstOf(differences(system.site, a, b)).error;
+function distance({ scales }: Comparison, a: Dense, b: Dense): number {
+  return worstOf(differences(a, b, scales)).error;
 }
 
 function highestDegree(pieces: readonly Piece[]): number {

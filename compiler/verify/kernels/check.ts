@@ -30,6 +30,14 @@ function problemOf({ checked, model }: CompiledForm, { integral }: KernelJob): P
   );
 }
 
+/** A form of a UFL file belongs to no problem. */
+function trialFields({ terms }: KernelJob): string[] {
+  const trials = terms.flatMap(({ products }) => products.flatMap(({ trial }) => trial ?? []));
+  return trials.flatMap(({ terminal }) =>
+    terminal.kind === "function" ? terminal.field.name : [],
+  );
+}
+
 interface Difference {
   readonly error: number;
   readonly worst: WorstEntry;
@@ -76,7 +84,9 @@ class KernelChecker {
     this.job = job;
     this.kernel = kernel;
     this.problem = problemOf(setting.form, job);
-    this.unknowns = new Set(this.problem?.groups.flatMap((group) => group.columns));
+    this.unknowns = new Set(
+      this.problem?.groups.flatMap((group) => group.columns) ?? trialFields(job),
+    );
     this.task = { ...job, varies: variesWith(this.unknowns) };
   }
 

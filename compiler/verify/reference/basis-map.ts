@@ -1,10 +1,14 @@
 /** How a reference's basis differs from ours, and calling it in its own terms. */
+import { referenceCell } from "../../../runtime/element/index.ts";
 import { groupBy } from "../../group-by.ts";
 import type { Field } from "../../symbolic/field.ts";
+import { difference } from "../basis/geometry.ts";
+import { perpendicular } from "../basis/physical.ts";
 import { verticesOf } from "../cases/frames.ts";
 import { numberName, type Setting } from "../cases/setting.ts";
 import type { BasisEntry } from "../result.ts";
 import type { BoundaryFacet, Cell, InteriorFacet } from "./contract.ts";
+import { ownerOf } from "./conventions.ts";
 import type { ElementSystem } from "./element.ts";
 import type { Dense, Routine } from "./routines.ts";
 import type { Dof, Site } from "./site.ts";
@@ -13,11 +17,20 @@ import type { Dof, Site } from "./site.ts";
 export type BasisMap = readonly Omit<BasisEntry, "name">[];
 
 export function identityMap({ unknowns }: Site): BasisMap {
-  return unknowns.map((_, index) => ({ index, sign: 1, followsOrientation: false }));
+  return unknowns.map((_, index) => ({
+    index,
+    sign: 1,
+    followsOrientation: false,
+    timesMeasure: false,
+  }));
 }
 
 export function basisKey(map: BasisMap): string {
-  return map.map((entry) => `${entry.index} ${entry.sign} ${entry.followsOrientation}`).join();
+  return map
+    .map(
+      (entry) => `${entry.index} ${entry.sign} ${entry.followsOrientation} ${entry.timesMeasure}`,
+    )
+    .join();
 }
 
 /** Such as `u[3]`: the entry of `values.u` that it has in our order. */
@@ -26,10 +39,20 @@ export function dofName(dofs: readonly Dof[], index: number): string {
   return `${field.name}[${index - dofs.findIndex((dof) => dof.field === field)}]`;
 }
 
-function signOn(site: Site, { index, sign, followsOrientation }: BasisMap[number]): number {
-  return followsOrientation
-    ? sign * Math.sign(site.determinants[site.unknowns[index].which])
-    : sign;
+/** Of the edge or triangle that a function belongs to. */
+function ownerMeasure(site: Site, dof: Dof): number {
+  const { dimension, entity } = ownerOf(dof);
+  const vertices = verticesOf(site.cells[dof.which]);
+  const [first, ...others] = referenceCell(dof.element.shape).entities[dimension][entity];
+  const edges = others.map((vertex) => difference(vertices[vertex], vertices[first]));
+  return dimension === 1 ? Math.hypot(...edges[0]) : Math.hypot(...perpendicular(edges)) / 2;
+}
+
+/** The reference's function is this multiple of ours. */
+function factorOn(site: Site, entry: BasisMap[number]): number {
+  const dof = site.unknowns[entry.index];
+  const orientation = entry.followsOrientation ? Math.sign(site.determinants[dof.which]) : 1;
+  return entry.sign * orientation * (entry.timesMeasure ? ownerMeasure(site, dof) : 1);
 }
 
 function spaceOf({ description }: Field): string {
@@ -55,7 +78,7 @@ function valuesFor(site: Site, map: BasisMap, coefficientOf: (dof: Dof) => numbe
     if (own.length !== dofs.length) return [field.name, dofs.map(coefficientOf)];
     return [
       field.name,
-      own.map((entry) => signOn(site, entry) * coefficientOf(dofs[entry.index - first]) + 0),
+      own.map((entry) => coefficientOf(dofs[entry.index - first]) / factorOn(site, entry) + 0),
     ];
   });
   return Object.fromEntries(entries);
@@ -96,10 +119,14 @@ export function callReference(
 ): Dense {
   const result = routine.call(inputFor(setting, system, map), map.length);
   const ours = map
-    .map((entry, position) => ({ position, index: entry.index, sign: signOn(system.site, entry) }))
+    .map((entry, position) => ({
+      position,
+      index: entry.index,
+      factor: factorOn(system.site, entry),
+    }))
     .sort((a, b) => a.index - b.index);
-  const columns = routine.quantity === "jacobian" ? ours : [{ position: 0, sign: 1 }];
+  const columns = routine.quantity === "jacobian" ? ours : [{ position: 0, factor: 1 }];
   return ours.map((row) =>
-    columns.map((column) => row.sign * column.sign * result[row.position][column.position]),
+    columns.map((column) => result[row.position][column.position] / (row.factor * column.factor)),
   );
 }

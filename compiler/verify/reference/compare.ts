@@ -48,8 +48,8 @@ function outcomeOf(
     .map((sample): Comparison => {
       const ours = sample.system[routine.quantity];
       const theirs = callReference(setting, routine, sample.system, map);
-      const { error } = worstOf(differences(sample.system.site, ours, theirs));
-      const scales = scalesOf(sample.system.site, [ours, theirs]);
+      const scales = scalesOf(sample.system, routine.quantity, theirs);
+      const { error } = worstOf(differences(ours, theirs, scales));
       return { ...sample, ours, theirs, scales, error };
     });
   const { share } = samples[0].system.site.plan;

@@ -43,19 +43,29 @@ function nodeRank(dof: Dof, edges: string): number[] {
   return [dimension, listed < 0 ? entity : listed, dof.index];
 }
 
+/** Its moment over an edge or a triangle may be replaced by the mean there. */
+function hasMean(dof: Dof): boolean {
+  const { dimension, simplex } = referenceCell(dof.element.shape);
+  const own = ownerOf(dof).dimension;
+  return dof.element.mapping !== "identity" && own > 0 && own < dimension && (own === 1 || simplex);
+}
+
+const CHOICES = [false, true];
+
 export function commonConventions(): Convention[] {
-  return EDGE_ORDERS.flatMap((edges) =>
-    [false, true].flatMap((byNode) =>
-      [false, true].map(
-        (outward): Convention =>
-          (dof) => {
-            const [part, node] = [dof.functions.part, nodeRank(dof, edges)];
-            const followsOrientation = outward && isFlux(dof);
-            const sign = followsOrientation ? outwardSign(dof) : 1;
-            return { rank: byNode ? [...node, part] : [part, ...node], sign, followsOrientation };
-          },
-      ),
-    ),
+  const orders = EDGE_ORDERS.flatMap((edges) => CHOICES.map((byNode) => ({ edges, byNode })));
+  const factors = CHOICES.flatMap((means) => CHOICES.map((outward) => ({ means, outward })));
+  return orders.flatMap(({ edges, byNode }) =>
+    factors.map(({ means, outward }) => (dof: Dof) => {
+      const [part, node] = [dof.functions.part, nodeRank(dof, edges)];
+      const followsOrientation = outward && isFlux(dof);
+      return {
+        rank: byNode ? [...node, part] : [part, ...node],
+        sign: followsOrientation ? outwardSign(dof) : 1,
+        followsOrientation,
+        timesMeasure: means && hasMean(dof),
+      };
+    }),
   );
 }
 
@@ -67,8 +77,8 @@ export function conventionOf(shown: readonly { site: Site; map: BasisMap }[]): C
   const keys = shown.flatMap(({ site, map }) => map.map(({ index }) => key(site.unknowns[index])));
   return (dof) => {
     const position = keys.indexOf(key(dof));
-    const { sign = 1, followsOrientation = false } = entries[position] ?? {};
-    return { rank: [position], sign, followsOrientation };
+    const { sign = 1, followsOrientation = false, timesMeasure = false } = entries[position] ?? {};
+    return { rank: [position], sign, followsOrientation, timesMeasure };
   };
 }
 

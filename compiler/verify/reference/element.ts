@@ -1,9 +1,11 @@
 /** The whole residual and Jacobian on a site, from all its kernels, with locals eliminated. */
-import type { Integral, Model } from "../../../runtime/description.ts";
+import type { Integral } from "../../../runtime/description.ts";
 import { SmallLu } from "../../../runtime/linalg/small-lu.ts";
+import type { CompiledForm } from "../../pipeline.ts";
 import { dot, range } from "../basis/geometry.ts";
 import { Blocks } from "../interpreter/blocks.ts";
 import { type Functions, functionsKey, type State } from "../interpreter/entity.ts";
+import { interpret } from "../interpreter/interpret.ts";
 import { runKernel } from "../kernels/run.ts";
 import type { Dense, Quantity } from "./routines.ts";
 import { type Dof, type Site, whichOf } from "./site.ts";
@@ -56,7 +58,8 @@ export class ElementSystem {
   readonly state: State;
   readonly residual: Dense;
   readonly jacobian: Dense;
-  private readonly model: Model;
+  private readonly form: CompiledForm;
+  private sizes?: number[];
   private readonly coefficients = new Map<string, number[]>();
   /** The unknowns' and then the locals'. */
   private readonly rows: readonly Dof[];
@@ -66,21 +69,21 @@ export class ElementSystem {
 
   /** Whatever `coefficientOf` is not asked for, such as a multiplier, is 0. */
   constructor(
-    model: Model,
+    form: CompiledForm,
     site: Site,
     number: State["number"],
     coefficientOf: (dof: Dof) => number,
   ) {
     const { share, situation } = site.plan;
     const present = (dofs: readonly Dof[]): Dof[] => dofs.filter((dof) => dof.present);
-    this.model = model;
+    this.form = form;
     this.site = site;
     this.state = {
       number,
       coefficients: (functions, { size }) =>
         this.coefficients.get(functionsKey(functions)) ?? range(size).map(() => 0),
       signs: (_, { size }) => range(size).map(() => 1),
-      isIn: (region, view) => situation.isIn(model.regions[region], whichOf(view.key)),
+      isIn: (region, view) => situation.isIn(form.model.regions[region], whichOf(view.key)),
     };
     for (const dof of present([...site.unknowns, ...site.data])) this.add(dof, coefficientOf(dof));
     this.rows = [...site.unknowns, ...present(site.dofsOf(share.locals.rows))];
@@ -95,6 +98,12 @@ export class ElementSystem {
     return this.state.coefficients(functions, element)[index];
   }
 
+  /** For each row of the residual, the size of what it is made from, however much has cancelled. */
+  get termSizes(): readonly number[] {
+    this.sizes ??= this.measureTerms();
+    return this.sizes;
+  }
+
   /** What some of the equation's terms add to the residual or the Jacobian. */
   reduced(quantity: Quantity, blocks: Blocks): Dense {
     const columns = quantity === "jacobian" ? this.columns : undefined;
@@ -107,6 +116,21 @@ export class ElementSystem {
     return product(left, quantity === "jacobian" ? product(whole, right) : whole);
   }
 
+  private measureTerms(): number[] {
+    const { load, residual, jacobian } = this.site.plan.share;
+    const integrals = [...load, ...(residual ?? jacobian)];
+    const blocks = new Blocks();
+    for (const job of this.form.checked.jobs.filter((one) => integrals.includes(one.integral))) {
+      for (const entity of this.site.entities(job.integral)) {
+        interpret({ ...job, kind: "vector", varies: () => false }, entity, this.state, blocks);
+      }
+    }
+    return this.site.unknowns.map(({ functions, element }) => {
+      const { size } = blocks.at({ test: functions, rows: element.size, columns: 1 });
+      return Number.isFinite(size) ? size : 0;
+    });
+  }
+
   private add(dof: Dof, change: number): void {
     const values = [...this.state.coefficients(dof.functions, dof.element)];
     values[dof.index] += change;
@@ -114,7 +138,8 @@ export class ElementSystem {
   }
 
   private run(integrals: readonly Integral[]): Blocks {
-    const { model, site, state } = this;
+    const { site, state } = this;
+    const { model } = this.form;
     const total = new Blocks();
     for (const integral of integrals) {
       for (const entity of site.entities(integral)) {

@@ -5,12 +5,13 @@
  */
 import { groupBy } from "../../group-by.ts";
 import { largest, range } from "../basis/geometry.ts";
+import type { CellKind } from "../cases/frames.ts";
 import type { Setting } from "../cases/setting.ts";
 import { type BasisMap, basisKey, callReference, identityMap, inputFor } from "./basis-map.ts";
 import { commonConventions, conventionOf, isDirected, isFlux, mapsOf } from "./conventions.ts";
 import { ElementSystem, transposed } from "./element.ts";
 import type { Dense, Routine } from "./routines.ts";
-import { differences, isFiniteDense, type Sample } from "./samples.ts";
+import { differences, isFiniteDense, type Sample, scalesOf } from "./samples.ts";
 import type { Dof, Site } from "./site.ts";
 
 /** Loose, since the quadrature may differ and a Jacobian may come from differences. */
@@ -97,16 +98,23 @@ function added(matrices: readonly Dense[]): Dense {
   );
 }
 
+/** A wrong factor throughout should not hide the basis. */
+function normalised(matrix: Dense): Dense {
+  const size = largest(matrix.map(largest)) || 1;
+  return matrix.map((row) => row.map((value) => value / size));
+}
+
 function searchedMaps(
   setting: Setting,
   routines: readonly Routine[],
   samples: readonly Sample[],
+  cellKind: CellKind,
 ): BasisMap[] {
-  const skewed = samples.filter(({ system }) => system.site.plan.cellKind === "skewed");
+  const chosen = samples.filter(({ system }) => system.site.plan.cellKind === cellKind);
   const isConstant = (dof: Dof, site: Site): boolean => site.data.includes(dof) && !isDirected(dof);
-  const rests = groupBy(skewed, ({ system }) => system.site).map(([{ system }]) => {
+  const rests = groupBy(chosen, ({ system }) => system.site).map(([{ system }]) => {
     const { site, state } = system;
-    return new ElementSystem(setting.form.model, site, state.number, (dof) =>
+    return new ElementSystem(setting.form, site, state.number, (dof) =>
       isConstant(dof, site) ? 0.5 : 0,
     );
   });
@@ -114,7 +122,7 @@ function searchedMaps(
   const ours = added(rests.map(({ jacobian }) => jacobian));
   const theirs = added(rests.map((rest) => jacobianAtRest(setting, routines, rest)));
   const maps: BasisMap[] = [];
-  for (const picks of permutations(ours, theirs)) {
+  for (const picks of permutations(normalised(ours), normalised(theirs))) {
     if (negatesNodalPart(site, picks)) continue;
     for (const follows of [(): boolean => false, isFlux, isDirected]) {
       maps.push(
@@ -122,7 +130,7 @@ function searchedMaps(
           const dof = site.unknowns[index];
           const followsOrientation = follows(dof);
           const orientation = followsOrientation ? Math.sign(site.determinants[dof.which]) : 1;
-          return { index, sign: sign * orientation, followsOrientation };
+          return { index, sign: sign * orientation, followsOrientation, timesMeasure: false };
         }),
       );
     }
@@ -134,7 +142,7 @@ function searchedMaps(
 /** About how many entries are wrong; one that is nearly right counts for little. */
 function disagreement(sample: Sample, routine: Routine, theirs: Dense, tolerance: number): number {
   const ours = sample.system[routine.quantity];
-  return differences(sample.system.site, ours, theirs)
+  return differences(ours, theirs, scalesOf(sample.system, routine.quantity, theirs))
     .filter(({ error }) => error > tolerance)
     .reduce((sum, { row, column }) => {
       const [a, b] = [ours[row][column], theirs[row][column]];
@@ -198,7 +206,9 @@ export function likelyBases(task: Recognition, cells: readonly CellBasis[]): Bas
   const candidates = [
     ...inherited,
     ...commonConventions().flatMap((one) => mapsOf(site, one)),
-    ...searchedMaps(setting, routines, samples),
+    ...searchedMaps(setting, routines, samples, "skewed"),
+    // On a tiny cell, a fault in a term of lower order is too small to hide the basis.
+    ...searchedMaps(setting, routines, samples, "tiny"),
   ];
   let rivals: { map: BasisMap; score: number }[] = [];
   for (const [map] of groupBy(candidates, basisKey).slice(1)) {

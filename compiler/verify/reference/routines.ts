@@ -72,7 +72,15 @@ function routineOf(reference: Routines, kind: EntityKind, quantity: Quantity): R
   return [{ name, kind, quantity, call }];
 }
 
-export function routinesOf(reference: Routines): Routine[] {
+/** A module's default export may hold the routines, or be one of them. */
+function withDefault(reference: Routines): Routines {
+  const usual = "default" in reference ? reference.default : undefined;
+  if (typeof usual === "function") return { [usual.name]: usual, ...reference };
+  return typeof usual === "object" ? { ...usual, ...reference } : reference;
+}
+
+export function routinesOf(exported: Routines): Routine[] {
+  const reference = withDefault(exported);
   const routines = ENTITY_KINDS.flatMap((kind) =>
     QUANTITIES.flatMap((quantity) => routineOf(reference, kind, quantity)),
   );

@@ -6,7 +6,7 @@ import { movedSettings, numberOf, type Setting } from "../cases/setting.ts";
 import { randomCoefficients, type StateKind } from "../cases/states.ts";
 import { ElementSystem } from "./element.ts";
 import type { Share } from "./equation.ts";
-import type { Dense } from "./routines.ts";
+import type { Dense, Quantity } from "./routines.ts";
 import { type Dof, Site } from "./site.ts";
 import type { Situation } from "./situations.ts";
 
@@ -19,6 +19,8 @@ export interface Sample {
 
 /** From the simplest on. */
 const STATES: readonly StateKind[] = ["zero", "positive", "random"];
+/** Of the size of a residual's terms: the usual tolerance then allows for their round-off. */
+const LEAST_SCALE = 1e-4;
 
 /** Successive turns take successive facets, of the cell and of its neighbour. */
 export function siteOf(
@@ -53,7 +55,7 @@ export function samplesOf(
           return Number(randomCoefficients(kind, 1, random)[0].toFixed(3));
         };
         return {
-          system: new ElementSystem(setting.form.model, site, number, coefficientOf),
+          system: new ElementSystem(setting.form, site, number, coefficientOf),
           stateKind,
         };
       }),
@@ -71,7 +73,7 @@ export function movedSamples(setting: Setting, samples: readonly Sample[]): Samp
     return [...movedSettings(setting, site.plan.share.numbers)].map(([moved, other]) => {
       const number = (key: string): number => numberOf(other, key);
       const coefficientOf = (dof: Dof): number => system.coefficientOf(dof);
-      const changed = new ElementSystem(setting.form.model, site, number, coefficientOf);
+      const changed = new ElementSystem(setting.form, site, number, coefficientOf);
       return { system: changed, stateKind, moved };
     });
   });
@@ -85,7 +87,9 @@ export function isFiniteDense(matrix: Dense): boolean {
  * What each entry's error is measured against: the largest entry of its block of fields. A block
  * that vanishes, and so holds round-off, borrows a little from its neighbours.
  */
-export function scalesOf({ unknowns, plan }: Site, matrices: readonly Dense[]): Dense {
+export function scalesOf(system: ElementSystem, quantity: Quantity, theirs: Dense): Dense {
+  const { unknowns, plan } = system.site;
+  const matrices = [system[quantity], theirs];
   const fields = unknowns.map((dof) => plan.share.unknowns.indexOf(dof.field));
   const count = plan.share.unknowns.length;
   const blocks = range(count).map(() => range(count).map(() => 0));
@@ -98,7 +102,7 @@ export function scalesOf({ unknowns, plan }: Site, matrices: readonly Dense[]): 
       }
     }
   }
-  const isVector = matrices[0][0]?.length === 1;
+  const isVector = quantity === "residual";
   const overall = Math.max(Number.MIN_VALUE, 1e-6 * Math.max(...blocks.flat()));
   const scales = blocks.map((own) =>
     own.map((block, column) => {
@@ -106,9 +110,10 @@ export function scalesOf({ unknowns, plan }: Site, matrices: readonly Dense[]): 
       return Math.max(block, isVector ? 0 : 1e-3 * beside, overall);
     }),
   );
-  return matrices[0].map((entries, row) =>
-    entries.map((_, column) => scales[fields[row]][fields[column]]),
-  );
+  return theirs.map((entries, row) => {
+    const least = isVector ? LEAST_SCALE * system.termSizes[row] : 0;
+    return entries.map((_, column) => Math.max(least, scales[fields[row]][fields[column]]));
+  });
 }
 
 export interface Difference {
@@ -118,8 +123,7 @@ export interface Difference {
   readonly error: number;
 }
 
-export function differences(site: Site, ours: Dense, theirs: Dense): Difference[] {
-  const scales = scalesOf(site, [ours, theirs]);
+export function differences(ours: Dense, theirs: Dense, scales: Dense): Difference[] {
   return ours.flatMap((entries, row) =>
     entries.map((value, column) => {
       const error = Math.abs(value - theirs[row][column]) / scales[row][column];
