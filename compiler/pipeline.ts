@@ -10,9 +10,10 @@ import { InputError } from "../runtime/errors.ts";
 import { joinPath } from "../runtime/io/path.ts";
 import { type RunOptions, Simulation } from "../runtime/solve/simulation.ts";
 import { type CheckedForm, check, type Files, type Settings } from "./check/index.ts";
+import { checkUfl, type UflForms } from "./check/ufl/index.ts";
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.ts";
 import { emitKernel } from "./emit/kernel.ts";
-import { hostFiles } from "./files.ts";
+import { hostFiles, isUflFile, requireRunnable } from "./files.ts";
 import { lower } from "./kernel/index.ts";
 import type { KernelIr } from "./kernel/ir.ts";
 import { execute } from "./program/execute.ts";
@@ -29,6 +30,8 @@ export interface CompileOptions {
 export interface CompiledForm {
   readonly file: string;
   readonly checked: CheckedForm;
+  /** Only for a UFL file. */
+  readonly ufl?: UflForms;
   /** For each integral, the IR of each of its kernels. */
   readonly lowered: ReadonlyMap<string, readonly KernelIr[]>;
   readonly model: Model;
@@ -54,7 +57,8 @@ export class FormError extends InputError {
 
 export function compileForm(source: string, options: CompileOptions = {}): CompiledForm {
   const { file = "input.form", settings = {}, files = hostFiles() } = options;
-  const { form: checked, diagnostics, sources } = check(source, { file, settings, files });
+  const read: typeof checkUfl = isUflFile(file) ? checkUfl : check;
+  const { form: checked, ufl, diagnostics, sources } = read(source, { file, settings, files });
   if (checked === undefined) throw new FormError(diagnostics, sources);
   const setting = { mesh: checked.model.signature, names: checked.names };
   const lowered = new Map(checked.jobs.map((job) => [job.integral.name, lower(job, setting)]));
@@ -62,7 +66,7 @@ export function compileForm(source: string, options: CompileOptions = {}): Compi
     [...lowered].map(([name, variants]) => [name, variants.map(emitKernel)]),
   );
   const model = { ...checked.model, kernels };
-  return { file, checked, lowered, model, settings, files, warnings: diagnostics, sources };
+  return { file, checked, ufl, lowered, model, settings, files, warnings: diagnostics, sources };
 }
 
 /** Settings as a run takes them: text for a numeric param is read as a number, with its unit. */
@@ -80,6 +84,7 @@ export async function runForm(
   settings: Settings = form.settings,
   options: RunOptions = {},
 ): Promise<Simulation> {
+  requireRunnable(form.file);
   const simulation = new Simulation(form.model, typedSettings(form.model, settings), {
     folder: joinPath(form.file, ".."),
     readMesh: form.files.readMesh,

@@ -239,6 +239,33 @@ export interface Model {
   readonly kernels: Readonly<Record<string, readonly Kernel[]>>;
 }
 
+/** The field that holds a function of a UFL file or, for a mixed one, the fields. */
+export type FunctionFields = string | readonly string[];
+
+export interface ConstantDescription {
+  readonly shape: readonly number[];
+  /** Its components' names among the `Numbers`. */
+  readonly keys: readonly string[];
+  readonly fallback?: readonly number[];
+  readonly place: Place;
+}
+
+/** A number or, with a test function, a vector or, with a trial function too, a matrix. */
+export interface FormDescription {
+  readonly test?: FunctionFields;
+  readonly trial?: FunctionFields;
+  readonly constants: readonly string[];
+  readonly integrals: readonly Integral[];
+  readonly place: Place;
+}
+
+/** What a UFL file offers, by the file's own names. */
+export interface Library {
+  readonly coefficients: Readonly<Record<string, FunctionFields>>;
+  readonly constants: Readonly<Record<string, ConstantDescription>>;
+  readonly forms: Readonly<Record<string, FormDescription>>;
+}
+
 export function calculate(value: Calculation, numbers: Numbers): number {
   return typeof value === "number" ? value : value(numbers);
 }

@@ -4,6 +4,7 @@
 export * as compiled from "./api/compiled.ts";
 export { callKernel, type ElementBlock, type KernelCell } from "./api/element-kernel.ts";
 export type { Dofs, Field } from "./api/field.ts";
+export type { FormsOnMesh, MeshOptions, MixedField } from "./api/library.ts";
 export { boundaryVertices, type Edges, edges, unitCube, unitSquare } from "./api/mesh.ts";
 export type { RunOptions, RunResult } from "./api/run.ts";
 export type { System } from "./api/system.ts";

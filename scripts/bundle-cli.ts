@@ -31,6 +31,16 @@ const withoutOtherCommands: Plugin = {
   },
 };
 
+/** `run` refuses a UFL file before it compiles anything, so it need not load their reader. */
+const withoutUfl: Plugin = {
+  name: "without-ufl",
+  setup({ onLoad }) {
+    onLoad({ filter: /[\\/]check[\\/]ufl[\\/]index\.ts$/ }, () => ({
+      contents: "export const checkUfl = undefined;",
+    }));
+  },
+};
+
 /** What `run` loads only to draw or to typeset. Each takes plain data, so it can be bundled apart. */
 const ON_DEMAND: Readonly<Record<string, string>> = {
   draw: "runtime/plot/draw/index.ts",
@@ -89,7 +99,7 @@ export async function bundleCli(outdir: string): Promise<void> {
       minifyWhitespace: true,
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "moduleUrl" },
-      plugins: [withoutOtherCommands, withoutOnDemand, solverBinaries],
+      plugins: [withoutOtherCommands, withoutOnDemand, withoutUfl, solverBinaries],
     }),
     build({
       ...COMMON,

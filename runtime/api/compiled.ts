@@ -11,6 +11,7 @@ export type * from "../description.ts";
 export type { ElementName } from "../element/element.ts";
 export { erf } from "../special-functions.ts";
 export { requireFormat } from "./format.ts";
+export { type LibraryForm, onMesh } from "./library.ts";
 export { type Form, prepare, run } from "./run.ts";
 
 export function placesIn(file: string): (line: number, column: number, length?: number) => Place {

@@ -42,7 +42,7 @@ function located(message: string, place: Place | undefined): string {
 }
 
 /** A caller's program shows only the message or the stack, so both begin with the place. */
-function showPlace(error: unknown): unknown {
+export function showPlace(error: unknown): unknown {
   if (!(error instanceof WeakformError)) return error;
   const { message, place, stack } = error;
   // It may come from another form, which was run by the caller's `solve`.
@@ -56,7 +56,7 @@ function printWarning({ message, place }: Warning): void {
   console.warn(located(`warning: ${message}`, place));
 }
 
-function checkedOptions(form: Form, options: RunOptions): SimulationOptions {
+export function checkedOptions(form: Form, options: RunOptions): SimulationOptions {
   const { threads = host.usualThreads(), backend, mesh } = options;
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError(`\`threads\` needs a whole number, 1 or more, not ${threads}`);

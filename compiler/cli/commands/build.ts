@@ -29,7 +29,7 @@ const POLL_MS = 200;
 function targetsOf(forms: readonly string[], out: string): Target[] {
   const targets = new Map<string, Target>();
   for (const form of new Set(forms.map((path) => joinPath(path)))) {
-    const module = joinPath(out, `${basename(form).replace(/\.form$/, "")}.ts`);
+    const module = joinPath(out, `${basename(form).replace(/\.(form|py|ufl)$/, "")}.ts`);
     // Many file systems do not tell upper case from lower.
     const other = targets.get(module.toLowerCase());
     if (other !== undefined) {

@@ -1,8 +1,15 @@
 /** `weakform explain` */
-import type { FieldDescription, PartDescription } from "../../../runtime/description.ts";
+import type {
+  FieldDescription,
+  FunctionFields,
+  Model,
+  PartDescription,
+} from "../../../runtime/description.ts";
 import { quadrature } from "../../../runtime/element/index.ts";
+import { InputError } from "../../../runtime/errors.ts";
 import { printTerm } from "../../check/plan/integrals.ts";
 import type { ProblemSummary } from "../../check/plan/problem.ts";
+import type { UflForms } from "../../check/ufl/index.ts";
 import { countOperations } from "../../kernel/count.ts";
 import type { KernelIr } from "../../kernel/ir.ts";
 import type { CompiledForm } from "../../pipeline.ts";
@@ -64,6 +71,33 @@ function describeProblem({ problem, unknowns, residual, jacobian }: ProblemSumma
   return [title, ...indented(body)];
 }
 
+function describeLibrary({ library, terms }: UflForms, { fields }: Model): string[][] {
+  const describeAll = (keys: FunctionFields | undefined, prefix = ""): string[] =>
+    [keys ?? []].flat().map((key) => prefix + describeField(fields[key]));
+  const constants = Object.entries(library.constants).map(
+    ([name, { shape }]) => `${name}: ${describeShape(shape)}`,
+  );
+  const forms = Object.entries(library.forms).map(([name, { test, trial, place }]) => [
+    `Form ${name} (${place.file}:${place.line}): a ${trial ? "matrix" : test ? "vector" : "number"}`,
+    ...indented([...describeAll(test, "Test "), ...describeAll(trial, "Trial ")]),
+    ...indented(printSum(terms.get(name) ?? [])),
+  ]);
+  const coefficients = Object.values(library.coefficients).flatMap((keys) => describeAll(keys));
+  const data = [
+    ["Coefficients", ...indented(coefficients)],
+    ["Constants", ...indented(constants)],
+  ];
+  return [...data.filter((lines) => lines.length > 1), ...forms];
+}
+
+function describeRun({ model, checked }: CompiledForm): string[][] {
+  const declared = Object.values(model.fields).filter(({ role }) => role === "declared");
+  return [
+    ["Fields", ...indented(declared.map(describeField))],
+    ...checked.problems.map(describeProblem),
+  ];
+}
+
 function kernelRow(
   { layout, body }: KernelIr,
   form: CompiledForm,
@@ -85,7 +119,7 @@ function kernelRow(
 }
 
 export function explainForm(form: CompiledForm): string {
-  const { signature, params, fields } = form.model;
+  const { signature, params } = form.model;
   const structural = params
     .filter(({ fixed }) => fixed !== undefined)
     .map(({ name, fixed }) => `${name} = ${fixed}`);
@@ -99,17 +133,9 @@ export function explainForm(form: CompiledForm): string {
   const sections = [
     [
       `Mesh: ${signature.geometryDegree > 1 ? "curved " : ""}${signature.shapes.join(" and ")} cells in ${signature.dimension}D`,
-      `Params that decide the structure: ${structural.join(", ") || "none"}`,
+      ...(form.ufl ? [] : [`Params that decide the structure: ${structural.join(", ") || "none"}`]),
     ],
-    [
-      "Fields",
-      ...indented(
-        Object.values(fields)
-          .filter(({ role }) => role === "declared")
-          .map(describeField),
-      ),
-    ],
-    ...form.checked.problems.map(describeProblem),
+    ...(form.ufl ? describeLibrary(form.ufl, form.model) : describeRun(form)),
     ["Kernels, with their operations for one cell or facet", ...indented([kernels])],
   ];
   return sections.map((lines) => lines.join("\n")).join("\n\n");
@@ -120,5 +146,8 @@ export function explain(
   flags: { readonly set?: readonly string[]; readonly latex?: boolean },
 ): void {
   const form = loadForm(file, singleSettings(flags.set));
+  if (flags.latex && form.ufl) {
+    throw new InputError("--latex typesets the problems of a .form file; leave it out");
+  }
   print(flags.latex ? problemsLatex(typesetProblems(form.checked)) : explainForm(form));
 }

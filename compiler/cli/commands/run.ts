@@ -5,7 +5,7 @@ import type { Backend } from "../../../runtime/assembly/driver/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
 import type { Files, Settings } from "../../check/index.ts";
-import { hostFiles } from "../../files.ts";
+import { hostFiles, requireRunnable } from "../../files.ts";
 import { type CompiledForm, runForm } from "../../pipeline.ts";
 import { reportOf, resultTables } from "../../report/contents.ts";
 import { tableLatex } from "../../report/latex/document.ts";
@@ -73,6 +73,7 @@ function timedFiles(): Files & { meshSeconds: number } {
 }
 
 async function runSweep(file: string, flags: RunFlags, cluster?: Cluster): Promise<void> {
+  requireRunnable(file);
   const speaks = (cluster?.rank ?? 0) === 0;
   if (flags.report !== undefined && !/\.html?$/i.test(flags.report))
     throw new InputError(`--report writes a web page, so end ${flags.report} in .html`);
