@@ -255,6 +255,7 @@ function rightSide(declared: Declarations, subject: Form): Form {
   const part = partWith(declared, subject, 1, "rhs");
   const negated = negatedForm(part).terms.map((term, index) => {
     const { notation } = part.terms[index];
+    if (notation?.kind === "negate") return { ...term, notation: notation.operand };
     return notation?.kind === "call" && notation.name === "rhs" ? { ...term, notation } : term;
   });
   return form(negated);

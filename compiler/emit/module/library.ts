@@ -5,10 +5,10 @@ import type {
   Library,
   Model,
 } from "../../../runtime/description.ts";
-import { INDENT, propertyName } from "./code.ts";
+import { INDENT, indented, propertyName, WIDTH } from "./code.ts";
 import type { Property } from "./signature.ts";
 import type { Sources } from "./sources.ts";
-import { exportedType, paragraph, type Statement } from "./structures.ts";
+import { exportedType, paragraph, printDocs, type Statement } from "./structures.ts";
 
 function functionType(keys: FunctionFields, model: Model): string {
   if (typeof keys !== "string") {
@@ -24,15 +24,14 @@ function constantsParameter(names: readonly string[], { constants }: Library): s
   return `constants${isOptional ? "?" : ""}: Pick<Constants, ${picked}>`;
 }
 
-function formType(form: FormDescription, library: Library, model: Model): string {
+function formMembers(form: FormDescription, library: Library, model: Model): string[] {
   const { test, trial, constants } = form;
   const result = trial ? "SparseMatrix" : test ? "Float64Array" : "number";
-  const members = [
+  return [
     ...(test ? [`readonly test: ${functionType(test, model)};`] : []),
     ...(trial ? [`readonly trial: ${functionType(trial, model)};`] : []),
     `assemble(${constantsParameter(constants, library)}): ${result};`,
   ];
-  return ["{", ...members.map((member) => INDENT + member), "}"].join("\n");
 }
 
 export interface Interface {
@@ -64,12 +63,17 @@ export function libraryInterface(library: Library, model: Model, sources: Source
     optional: fallback !== undefined,
     comment: sources.quote(place),
   }));
-  const forms = Object.entries(library.forms).map(([name, form]) => ({
-    name: propertyName(name),
-    type: formType(form, library, model),
-    comment: sources.quote(form.place),
-  }));
-  const written = [...coefficients, ...forms].map(({ type }) => type).join();
+  // Not a structure, since ts-morph indents the whole of a nested type as a continued line.
+  const forms = Object.entries(library.forms).flatMap(([name, form]) => [
+    ...printDocs(sources.quote(form.place), WIDTH - INDENT.length),
+    `readonly ${propertyName(name)}: {`,
+    ...indented(formMembers(form, library, model)),
+    "};",
+  ]);
+  const written = [
+    ...coefficients.map(({ type }) => type),
+    ...Object.values(library.forms).flatMap((form) => formMembers(form, library, model)),
+  ].join();
   const named = ["Field", "MixedField", "SparseMatrix"].filter((type) =>
     new RegExp(`\\b${type}[<;]`).test(written),
   );
@@ -78,7 +82,7 @@ export function libraryInterface(library: Library, model: Model, sources: Source
     statements: [
       exportedType("Coefficients", coefficients),
       exportedType("Constants", constants),
-      exportedType("Forms", forms),
+      paragraph(["export interface Forms {", ...indented(forms), "}"].join("\n")),
       paragraph(ENTRY_POINT),
     ],
   };

@@ -26,8 +26,8 @@ function docs(comment: string | undefined, width = WIDTH): OptionalKind<JSDocStr
   return [{ description: fitOneLine ? lines[0] : `\n${lines.join("\n")}` }];
 }
 
-function printDocs(comment: string): string[] {
-  const { lines, fitOneLine } = docLines(comment, WIDTH);
+export function printDocs(comment: string, width = WIDTH): string[] {
+  const { lines, fitOneLine } = docLines(comment, width);
   if (fitOneLine) return [`/** ${lines[0]} */`];
   return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
