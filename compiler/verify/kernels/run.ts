@@ -5,6 +5,7 @@ import { fillTables, tabulateRecords } from "../../../runtime/assembly/tables.ts
 import type { Model } from "../../../runtime/description.ts";
 import { createElement } from "../../../runtime/element/index.ts";
 import type {
+  Batch,
   Gather,
   InputSource,
   Kernel,
@@ -82,6 +83,28 @@ function tablesOf(arena: Arena, layout: KernelLayout, entity: Entity): Float64Ar
 let sharedHeap: Heap | undefined;
 
 /** The cases form one batch: they sit alike in their reference cells, and share their numbers. */
+export function batchOf(
+  arena: Arena,
+  model: Model,
+  layout: KernelLayout,
+  cases: readonly Case[],
+): Required<Batch> {
+  const [leader] = cases;
+  const entityCount = cases.length;
+  const gathers = layout.inputs.map((input) => {
+    const values = cases.flatMap((one) => inputValues(model, input.source, one));
+    return gatherOf(arena, input, values, entityCount);
+  });
+  return {
+    entityCount,
+    gathers,
+    scatters: layout.blocks.map((block) => scatterOf(arena, block, entityCount)),
+    values: arena.float64(entityCount * layout.outputSize),
+    numbers: arena.numbers(Float64Array.from(layout.numbers, leader.state.number)),
+    tables: tablesOf(arena, layout, leader.entity),
+  };
+}
+
 export function runKernel(
   model: Model,
   kernel: Kernel,
@@ -91,18 +114,9 @@ export function runKernel(
   sharedHeap ??= new Heap();
   const arena = new Arena(sharedHeap);
   const { layout } = kernel;
-  const [leader] = cases;
-  const entityCount = cases.length;
   try {
-    const gathers = layout.inputs.map((input) => {
-      const values = cases.flatMap((one) => inputValues(model, input.source, one));
-      return gatherOf(arena, input, values, entityCount);
-    });
-    const scatters = layout.blocks.map((block) => scatterOf(arena, block, entityCount));
-    const values = arena.float64(entityCount * layout.outputSize);
-    const numbers = arena.numbers(Float64Array.from(layout.numbers, leader.state.number));
-    const tables = tablesOf(arena, layout, leader.entity);
-    const batch = { entityCount, numbers, tables, gathers, scatters, values };
+    const batch = batchOf(arena, model, layout, cases);
+    const { entityCount, values, scatters } = batch;
     arena.hold(bindKernel(kernel, batch, { heap: sharedHeap, backend })).run();
     return cases.map(({ entity }, index) => {
       const result = new Blocks();

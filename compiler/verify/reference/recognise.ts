@@ -24,23 +24,41 @@ const MOST_RIVALS = 2;
 interface Pick {
   readonly index: number;
   readonly sign: number;
+  readonly column: number;
+}
+
+/** Given the functions so far and the next, the reference's column for that one. */
+type ColumnRule = (picks: readonly Pick[], next: number) => number;
+
+/** Values come field by field, even if the rows interleave the fields. */
+function columnByField({ unknowns }: Site): ColumnRule {
+  return (picks, next) => {
+    const { field } = unknowns[next];
+    const before = picks.filter(({ index }) => unknowns[index].field === field).length;
+    return unknowns.findIndex((dof) => dof.field === field) + before;
+  };
 }
 
 /** The signed permutations with theirs[i][k] = sᵢ sₖ ours[pᵢ][pₖ], by backtracking. */
-function* permutations(ours: Dense, theirs: Dense): Generator<readonly Pick[]> {
+function* permutations(
+  ours: Dense,
+  theirs: Dense,
+  columnOf: ColumnRule,
+): Generator<readonly Pick[]> {
   const [ourRows, theirRows] = [ours, theirs].map((matrix) => matrix.map(largest));
   const isAlike = (a: number, b: number, scale: number): boolean =>
     Math.abs(a - b) <= ALIKE * scale;
   const picks: Pick[] = [];
   let attempts = 0;
 
-  function fits(row: number, { index, sign }: Pick): boolean {
-    return [...picks, { index, sign }].every((other, column) => {
+  function fits(row: number, pick: Pick): boolean {
+    const { index, sign, column } = pick;
+    return [...picks, pick].every((other, otherRow) => {
       const scale = Math.min(ourRows[index], ourRows[other.index]);
       const factor = sign * other.sign;
       return (
-        isAlike(theirs[row][column], factor * ours[index][other.index], scale) &&
-        isAlike(theirs[column][row], factor * ours[other.index][index], scale)
+        isAlike(theirs[row][other.column], factor * ours[index][other.index], scale) &&
+        isAlike(theirs[otherRow][column], factor * ours[other.index][index], scale)
       );
     });
   }
@@ -52,8 +70,9 @@ function* permutations(ours: Dense, theirs: Dense): Generator<readonly Pick[]> {
         const isTaken = picks.some((pick) => pick.index === index);
         if (isTaken || !isAlike(theirRows[row], ourRows[index], ourRows[index])) continue;
         if (attempts++ > MOST_ATTEMPTS) return;
-        if (!fits(row, { index, sign })) continue;
-        picks.push({ index, sign });
+        const pick = { index, sign, column: columnOf(picks, index) };
+        if (!fits(row, pick)) continue;
+        picks.push(pick);
         yield* extend(row + 1);
         picks.pop();
       }
@@ -122,7 +141,9 @@ function searchedMaps(
   const ours = added(rests.map(({ jacobian }) => jacobian));
   const theirs = added(rests.map((rest) => jacobianAtRest(setting, routines, rest)));
   const maps: BasisMap[] = [];
-  for (const picks of permutations(normalised(ours), normalised(theirs))) {
+  const hasJacobian = routines.some(({ quantity }) => quantity === "jacobian");
+  const columnOf: ColumnRule = hasJacobian ? (picks) => picks.length : columnByField(site);
+  for (const picks of permutations(normalised(ours), normalised(theirs), columnOf)) {
     if (negatesNodalPart(site, picks)) continue;
     for (const follows of [(): boolean => false, isFlux, isDirected]) {
       maps.push(
