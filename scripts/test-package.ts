@@ -144,6 +144,8 @@ try {
   const packed = install("packed", pack(source));
   compareWithRun(packed);
   follow("docs/code-generation.md", packed);
+  const routines = follow("docs/verification.md", packed);
+  shell(`npx tsc --noEmit --strict --skipLibCheck --module nodenext ${routines.join(" ")}`, packed);
   const examples = follow("docs/api.md", packed);
   shell(`${TSC} ${examples.join(" ")}`, packed);
   for (const example of examples) shell(`npx tsx ${example}`, packed);

@@ -92,8 +92,6 @@ export async function benchKernels() {
   console.log(
     "Nanoseconds for one cell's Jacobian, on one thread. The compiled kernels also gather",
   );
-  console.log(
-    "and scatter; the reference kernels are plain TypeScript, and allocate their results.",
-  );
+  console.log("and scatter; the reference kernels are written for clarity, and allocate freely.");
   console.log(printTable({ headings, rows }));
 }
