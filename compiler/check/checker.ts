@@ -33,7 +33,7 @@ export interface CheckOptions {
 }
 
 /** Thrown on meeting the result of a statement that was already reported. */
-class AlreadyReported extends Error {}
+export class AlreadyReported extends Error {}
 
 /** Thrown when there is no point in reading on. */
 export class Abandoned extends Error {}
@@ -78,6 +78,10 @@ export class Checker {
   readonly kernelNames = new NamePool();
   /** The numbers that a loop changes. */
   readonly changingNumbers = new Set<string>();
+  /** The step that computes each result. */
+  readonly results = new Map<string, Step>();
+  /** The places of the `for` loops whose variables the compiler must know. */
+  readonly writtenOut: Set<string>;
   /** The author's names for scalars. */
   readonly names = new Map<Scalar, string>();
   /** The calls of `def`s that are being expanded, outermost first. */
@@ -103,8 +107,9 @@ export class Checker {
   private evaluations = 0;
   private readonly fieldNames = new NamePool();
 
-  constructor(options: CheckOptions, foreseenMesh?: MeshValue) {
+  constructor(options: CheckOptions, foreseenMesh?: MeshValue, writtenOut: Iterable<string> = []) {
     this.options = options;
+    this.writtenOut = new Set(writtenOut);
     this.params = new Params(options.settings);
     this.place = { file: options.file, line: 1, column: 1 };
     this.meshes = new Meshes(foreseenMesh, ({ description }) => {
@@ -123,7 +128,10 @@ export class Checker {
   }
 
   emit(action: Action): void {
-    this.steps.push({ ...action, place: this.place });
+    const step = { ...action, place: this.place };
+    this.steps.push(step);
+    if (step.kind === "at") for (const name of step.names) this.results.set(name, step);
+    else if ("of" in step || step.kind === "integrate") this.results.set(step.name, step);
   }
 
   /** The steps that `work` emits. */

@@ -102,9 +102,14 @@ function read(checker: Checker, source: string): CheckedForm | undefined {
   return { model, program, jobs, problems, names, regions, definitions, fields: checker.fields };
 }
 
-function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): CheckResult {
+function checkOnce(
+  source: string,
+  options: CheckOptions,
+  mesh?: MeshValue,
+  writtenOut: ReadonlySet<string> = new Set(),
+): CheckResult {
   forgetGraph();
-  const checker = new Checker(options, mesh);
+  const checker = new Checker(options, mesh, writtenOut);
   let form: CheckedForm | undefined;
   try {
     form = read(checker, source);
@@ -112,7 +117,10 @@ function checkOnce(source: string, options: CheckOptions, mesh?: MeshValue): Che
     if (!(error instanceof Abandoned)) throw error;
   }
   if (mesh === undefined && checker.meshes.wasGuessed) {
-    return checkOnce(source, options, checker.meshes.assigned);
+    return checkOnce(source, options, checker.meshes.assigned, writtenOut);
+  }
+  if (checker.writtenOut.size > writtenOut.size) {
+    return checkOnce(source, options, mesh, checker.writtenOut);
   }
   const { diagnostics, sources } = checker;
   const failed = diagnostics.some(({ severity }) => severity === "error");

@@ -7,6 +7,8 @@ export class Meshes {
   assigned: MeshValue | undefined;
   /** The mesh made last, which stands in while `mesh` is still being put together. */
   latest: MeshValue | undefined;
+  /** What to throw for want of a mesh, once its own statement has been reported. */
+  failure: Error | undefined;
   private settled: MeshValue | undefined;
   private readonly consulted = new Set<MeshValue | undefined>();
   private readonly foreseen: MeshValue | undefined;
@@ -26,7 +28,10 @@ export class Meshes {
     const mesh = this.assigned ?? this.foreseen ?? this.latest;
     this.consulted.add(mesh);
     if (mesh !== undefined) return mesh;
-    throw new InputError("the form has no mesh; add a line such as `mesh = unit_square(16)`");
+    throw (
+      this.failure ??
+      new InputError("the form has no mesh; add a line such as `mesh = unit_square(16)`")
+    );
   }
 
   /** Whether something was read that needed the mesh before it was known. */
@@ -46,8 +51,11 @@ export class Meshes {
   settle(): MeshValue {
     if (this.settled !== undefined) return this.settled;
     if (this.assigned === undefined) {
-      throw new InputError(
-        "there is no mesh yet; assign one to `mesh` above this line, as in `mesh = unit_square(16)`",
+      throw (
+        this.failure ??
+        new InputError(
+          "there is no mesh yet; assign one to `mesh` above this line, as in `mesh = unit_square(16)`",
+        )
       );
     }
     this.settled = this.assigned;

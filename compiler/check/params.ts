@@ -17,6 +17,7 @@ interface Param extends ParamDescription {
 export class Params {
   private readonly byKey = new Map<string, Param>();
   private readonly structural = new Set<string>();
+  private readonly wished = new Set<string>();
   private readonly settings: ReadonlyMap<string, number | string>;
 
   constructor(settings: Settings) {
@@ -61,6 +62,7 @@ export class Params {
   /** The scalar's value, which the kernels' structure will depend on. */
   decide(scalar: Scalar): number {
     if (scalar.kind === "constant") return scalar.value;
+    this.wish(scalar);
     for (const terminal of terminalsOf([scalar])) {
       const param = terminal.kind === "number" ? this.byKey.get(terminal.name) : undefined;
       if (param === undefined) {
@@ -79,6 +81,15 @@ export class Params {
     return evaluate(scalar, (one) =>
       Number(one.kind === "number" && this.byKey.get(one.name)?.value),
     );
+  }
+
+  /** Notes that the compiler could have used the values of the scalar's numbers. */
+  wish(scalar: Scalar): void {
+    for (const one of terminalsOf([scalar])) if (one.kind === "number") this.wished.add(one.name);
+  }
+
+  wasWished(key: string): boolean {
+    return this.wished.has(key);
   }
 
   fix(name: string): void {

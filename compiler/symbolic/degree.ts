@@ -22,7 +22,7 @@ export function highestFieldDegree(roots: readonly Scalar[], mesh: MeshSignature
   return Math.max(0, ...[...new Set(fields)].map((field) => fieldDegree(field, mesh)));
 }
 
-function isAffine(mesh: MeshSignature): boolean {
+export function isAffine(mesh: MeshSignature): boolean {
   return mesh.geometryDegree === 1 && mesh.shapes.every((shape) => referenceCell(shape).simplex);
 }
 
@@ -101,4 +101,19 @@ export function defaultDegree(
   const mass = 2 * highestFieldDegree([integrand], mesh);
   const inexact = use === "equation" ? Math.min(degree, mass + 4) : Math.max(10, mass + 8);
   return Math.min(MAXIMUM_QUADRATURE_DEGREE, (polynomial ? degree : inexact) + volumeDegree(mesh));
+}
+
+/** Added to the degree of an integrand that only looks like a polynomial. A heuristic. */
+const MARGIN = { derivative: 4, bentFacet: 8 };
+
+/** Where cells are not affine, derivatives and the measure of a bent facet are no polynomials. */
+export function resultDegree(integrand: Scalar, mesh: MeshSignature, onFacets: boolean): number {
+  const degree = defaultDegree(integrand, mesh, "result");
+  if (isAffine(mesh) || !degreeOf(integrand, mesh).polynomial) return degree;
+  const bent = onFacets && (mesh.geometryDegree > 1 || mesh.dimension === 3);
+  const derived = terminalsOf([integrand]).some(
+    (one) => one.kind === "function" && one.axes.length > 0,
+  );
+  const margin = bent ? MARGIN.bentFacet : derived ? MARGIN.derivative : 0;
+  return Math.min(MAXIMUM_QUADRATURE_DEGREE, degree + margin);
 }

@@ -48,7 +48,16 @@ function explain(
   if (constant && shape.length === 0) {
     return `a constant can be added to ${names}; add \`mean(${label}) == 0\` to the block of this \`solve\`, or a boundary condition`;
   }
+  const { carrier, parts } = named[0].description;
   const causes = [
+    ...(carrier === "facets" && discretisation.mesh.contacts
+      ? [
+          "a field on the facets of both joined blocks, where `& boundary_of(block)` would choose one",
+        ]
+      : []),
+    ...(parts.length > named[0].space.valueSize
+      ? ["a function that lies in two parts of a sum of spaces"]
+      : []),
     shape.length > 0
       ? "a missing boundary condition, which leaves rigid motions free"
       : "a missing boundary condition",

@@ -14,7 +14,7 @@ const FORMS = readdirSync("forms")
     text
       .replace(/#.*/g, "")
       .replace(/param N = \d+/, "param N = 2")
-      .replace("20000", "30"),
+      .replace(/param budget = \S+/, "param budget = 30"),
   )
   .map((text) => [...(text.match(TOKEN) ?? [])]);
 

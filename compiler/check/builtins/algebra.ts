@@ -28,6 +28,11 @@ function onScalars(declaration: string, operator: Operator): Callable {
   });
 }
 
+/** A function that is linear in each operand, so that a plain 0, of any shape, gives 0. */
+function linear(declaration: string, rule: (operands: Tensor[]) => Tensor): Callable {
+  return onTensors(declaration, (operands) => operands.find(algebra.isPlainZero) ?? rule(operands));
+}
+
 export function norm(value: Tensor): Scalar {
   if (value.components.length === 1) return apply("abs", value.components[0]);
   return apply("sqrt", algebra.inner(value, value).components[0]);
@@ -96,6 +101,8 @@ export const ALGEBRA: Builtins = [
   ["pi", scalar(Math.PI)],
   ...ELEMENTARY.map((name) => onScalars(`${name}(a)`, name)),
   onScalars("log(a)", "ln"),
+  onTensors("log10(a)", ([a]) => scalar(divide(apply("ln", toScalar(a)), constant(Math.LN10)))),
+  onTensors("ceil(a)", ([a]) => scalar(negate(apply("floor", negate(toScalar(a)))))),
   onScalars("atan2(y, x)", "atan2"),
   onScalars("min_value(a, b)", "min"),
   onScalars("max_value(a, b)", "max"),
@@ -103,17 +110,17 @@ export const ALGEBRA: Builtins = [
   onTensors("norm(a)", ([a]) => scalar(norm(a))),
   onTensors("inner(a, b)", ([a, b]) => algebra.inner(a, b)),
   onTensors("dot(a, b)", ([a, b]) => algebra.dot(a, b)),
-  onTensors("outer(a, b)", ([a, b]) => outerProduct(a, b)),
-  onTensors("cross(a, b)", ([a, b]) => algebra.cross(a, b)),
-  onTensors("perp(a)", ([a]) => perpendicular(a)),
-  onTensors("tr(a)", ([a]) => algebra.trace(a)),
-  onTensors("dev(a)", ([a]) => algebra.deviator(a)),
-  onTensors("sym(a)", ([a]) => algebra.symmetricPart(a)),
-  onTensors("skew(a)", ([a]) => algebra.skewPart(a)),
+  linear("outer(a, b)", ([a, b]) => outerProduct(a, b)),
+  linear("cross(a, b)", ([a, b]) => algebra.cross(a, b)),
+  linear("perp(a)", ([a]) => perpendicular(a)),
+  linear("tr(a)", ([a]) => algebra.trace(a)),
+  linear("dev(a)", ([a]) => algebra.deviator(a)),
+  linear("sym(a)", ([a]) => algebra.symmetricPart(a)),
+  linear("skew(a)", ([a]) => algebra.skewPart(a)),
   onTensors("det(a)", ([a]) => algebra.determinant(a)),
   onTensors("inv(a)", ([a]) => algebra.inverse(a)),
   onTensors("cofac(a)", ([a]) => algebra.cofactors(a)),
-  onTensors("transpose(a)", ([a]) => algebra.transpose(a)),
+  linear("transpose(a)", ([a]) => algebra.transpose(a)),
   onTensors("diag(a)", ([a]) => diagonalMatrix(a)),
   onTensors("diag_vector(a)", ([a]) => algebra.vector(diagonalOf(a))),
   onTensors("elem_mult(a, b)", ([a, b]) => algebra.combine(a, b, multiply)),

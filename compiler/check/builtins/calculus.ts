@@ -50,6 +50,7 @@ function tangent(checker: Checker): Tensor {
 
 function derivative(name: string, rule: (a: Tensor, dimension: number) => Tensor): Callable {
   return onTensors(`${name}(a)`, ([a], { dimension }) => {
+    if (algebra.isPlainZero(a)) return a;
     const tooLarge = a.components.length * dimension > LIMITS.tensorSize;
     const orders = terminalsOf(a.components).map((one) =>
       one.kind === "function" ? one.axes.length : 0,
@@ -164,6 +165,9 @@ export const CALCULUS: Builtins = [
   derivative("nabla_div", calculus.nablaDiv),
   derivative("curl", calculus.curl),
   derivative("rot", calculus.curl),
+  onTensors("Dn(a)", ([a], { dimension }) =>
+    algebra.dot(calculus.grad(a, dimension), calculus.normal(dimension)),
+  ),
   variadic("Dx", (checker, { positional: [target, ...axes] }) => {
     if (axes.length === 0) throw new InputError("`Dx` needs a value and an axis, as in `Dx(u, 0)`");
     return partialDerivative(checker, target, axes);

@@ -1,12 +1,12 @@
 /** The few functions that the language takes from Python. */
 import { InputError } from "../../../runtime/errors.ts";
-import { ONE, ZERO } from "../../symbolic/graph.ts";
-import { apply } from "../../symbolic/scalar.ts";
+import { constant, ONE, type Scalar, ZERO } from "../../symbolic/graph.ts";
+import { add, apply, multiply, select, subtract } from "../../symbolic/scalar.ts";
 import { range, scalar } from "../../symbolic/tensor.ts";
 import type { Checker } from "../checker.ts";
 import { arithmetic } from "../expressions/arithmetic.ts";
 import { LIMITS } from "../limits.ts";
-import { toInteger, toItems, toPlainText, toScalar } from "../values/convert.ts";
+import { toInteger, toItems, toPlainText, toScalar, toTruth } from "../values/convert.ts";
 import {
   type Arguments,
   type Callable,
@@ -55,6 +55,25 @@ function summed(checker: Checker, items: readonly Value[], start: Value | undefi
   return rest.reduce((total, item) => arithmetic(checker, "+", total, item, places), first);
 }
 
+/** Halves go to the even neighbour, as in Python. */
+function rounded(value: Scalar): Scalar {
+  const half = constant(0.5);
+  const nearest = (one: Scalar): Scalar => apply("floor", add(one, half));
+  const isHalf = apply("equal", subtract(nearest(value), value), half);
+  return select(isHalf, multiply(constant(2), nearest(multiply(half, value))), nearest(value));
+}
+
+function truncated(value: Scalar): Scalar {
+  return multiply(apply("sign", value), apply("floor", apply("abs", value)));
+}
+
+function quantifier(name: string, operator: "and" | "or"): Callable {
+  return builtin(`${name}(items)`, ({ get }) => {
+    const tests = toItems(get("items")).map(toTruth);
+    return truth(tests.reduce((a, b) => apply(operator, a, b), operator === "and" ? ONE : ZERO));
+  });
+}
+
 export const PYTHON: Builtins = [
   ["True", truth(ONE)],
   ["False", truth(ZERO)],
@@ -62,6 +81,12 @@ export const PYTHON: Builtins = [
   variadic("range", wholeNumbers),
   extreme("min"),
   extreme("max"),
+  quantifier("all", "and"),
+  quantifier("any", "or"),
+  builtin("round(a)", ({ get }) => scalar(rounded(toScalar(get("a"))))),
+  builtin("int(a)", ({ get }) => scalar(truncated(toScalar(get("a"))))),
+  builtin("float(a)", ({ get }) => scalar(toScalar(get("a")))),
+  builtin("reversed(items)", ({ get }) => list(toItems(get("items")).toReversed())),
   builtin("len(items)", ({ get }) => scalar(toItems(get("items")).length)),
   builtin("list(items)", ({ get }) => list(toItems(get("items")))),
   builtin("tuple(items)", ({ get }) => tuple(toItems(get("items")))),

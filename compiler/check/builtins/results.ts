@@ -48,6 +48,9 @@ function regionsOf({ checker, optional }: Call): Region[] {
 
 function degreeOf({ checker, optional }: Call): number | undefined {
   const degree = optional("degree");
+  if (degree?.kind === "text" || degree?.kind === "region") {
+    throw new InputError("this takes one region; put several in a list");
+  }
   return degree && toDegree(checker, degree);
 }
 

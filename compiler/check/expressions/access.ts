@@ -7,9 +7,11 @@ import { type Notation, printNotation } from "../../symbolic/notation.ts";
 import { apply, select } from "../../symbolic/scalar.ts";
 import {
   combine,
+  isPlainZero,
   mapComponents,
   range,
   scalar,
+  shaped,
   stack,
   type Tensor,
   transpose,
@@ -86,8 +88,9 @@ function pick(checker: Checker, target: Tensor, subscripts: readonly Subscript[]
     if (positions.length === 0) throw new InputError("this slice of a tensor is empty");
     return stack(positions.map((index) => entries[index]));
   }
-  if (!isKnown(checker, first)) return pickedAtRunTime(entries, first);
-  return entries[position(checker, first, entries.length)];
+  if (isKnown(checker, first)) return entries[position(checker, first, entries.length)];
+  checker.params.wish(toScalar(first));
+  return pickedAtRunTime(entries, first);
 }
 
 function indexTensor(checker: Checker, target: Value, subscripts: readonly Subscript[]): Value {
@@ -153,10 +156,18 @@ export function indexInto(
     return { kind: target.kind, items: positions.map((index) => target.items[index]) };
   }
   if (!isNumeric(target) && target.kind !== "indexed") {
+    if (isSequence && first.kind === "tensor") toInteger(checker, first);
     throw new InputError(`${describe(target)} cannot be indexed like this`);
   }
   const notation = suffixed(target, `[${printSubscripts(subscripts)}]`);
-  return { ...indexTensor(checker, target, subscripts), notation };
+  const whole =
+    target.kind === "tensor" && isPlainZero(target)
+      ? shaped(
+          target,
+          subscripts.map(() => checker.dimension),
+        )
+      : target;
+  return { ...indexTensor(checker, whole, subscripts), notation };
 }
 
 /** `w.dx(i, j)` */
@@ -183,6 +194,7 @@ export function attributeOf(checker: Checker, target: Value, { name, place }: Na
     if (name === "shape" || name === "ufl_shape") return tuple(toTensor(target).shape.map(scalar));
     if (name === "T") {
       const matrix = toTensor(target);
+      if (isPlainZero(matrix)) return matrix;
       if (matrix.shape.length !== 2) {
         throw new InputError(
           `only a matrix has a transpose, but this is ${describe(matrix)}`,

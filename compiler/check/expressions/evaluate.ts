@@ -162,6 +162,7 @@ function conditional(checker: Checker, node: ExpressionOf<"conditional">, scope:
     evaluate(checker, holds ? node.whenTrue : node.whenFalse, scope);
   const test = toTruth(condition);
   if (checker.params.decides(test)) return branch(checker.params.decide(test) !== 0);
+  checker.params.wish(test);
   const branches = [branch(true), branch(false)];
   const notation = call("conditional", ...[condition, ...branches].map(notationOf));
   return { ...choose(test, branches[0], branches[1]), notation };

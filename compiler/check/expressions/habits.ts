@@ -13,6 +13,13 @@ const HABITS: readonly (readonly [string, string])[] = [
   ["interpolate", "write `set u = …`"],
   ["print", "write `report name = …`"],
   ["laplace laplacian", "write `div(grad(…))`"],
+  ["cell_avg", "write `project(…, DG(0))`"],
+  ["facet_avg", "write `project(…, Trace(0))`"],
+  ["Circumradius MaxCellEdgeLength", "the cell's diameter is `h`"],
+  ["inf", "the largest value of `e` is `maximum(abs(e))`"],
+  ["hypot", "write `norm([a, b])`"],
+  ["dict", 'write `{"name": value}`'],
+  ["triangle quadrilateral tetrahedron hexahedron", "a kind of cell goes in quotes"],
   ["pow", "write `a**b`"],
 ];
 

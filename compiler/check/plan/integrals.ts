@@ -3,7 +3,7 @@ import type { Domain, Formula, Integral, Side } from "../../../runtime/descripti
 import { InputError, type Place } from "../../../runtime/errors.ts";
 import { groupBy } from "../../group-by.ts";
 import type { JobTerm, KernelJob } from "../../kernel/job.ts";
-import { defaultDegree, degreeOf, highestFieldDegree } from "../../symbolic/degree.ts";
+import { degreeOf, highestFieldDegree, resultDegree } from "../../symbolic/degree.ts";
 import { factorOutTests } from "../../symbolic/factorise.ts";
 import { integrandsOf, type Measure, type Term } from "../../symbolic/form.ts";
 import { type Leaf, leavesOf, type Scalar, terminalsOf, ZERO } from "../../symbolic/graph.ts";
@@ -140,7 +140,7 @@ function planResult(
       kind,
       placement: group,
       terms: byRule(group.terms).map(({ rule, integrand }) => ({
-        rule: rule ?? defaultDegree(integrand, checker.signature, "result"),
+        rule: rule ?? resultDegree(integrand, checker.signature, group.domain.kind !== "cells"),
         integrand,
         products: factorOutTests(integrand),
       })),

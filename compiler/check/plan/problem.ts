@@ -7,7 +7,7 @@ import type {
 } from "../../../runtime/description.ts";
 import type { Place } from "../../../runtime/errors.ts";
 import type { JobTerm } from "../../kernel/job.ts";
-import { defaultDegree, degreeOf } from "../../symbolic/degree.ts";
+import { defaultDegree, degreeOf, isAffine } from "../../symbolic/degree.ts";
 import { factorOutTests, gateaux } from "../../symbolic/factorise.ts";
 import type { Field } from "../../symbolic/field.ts";
 import type { Term } from "../../symbolic/form.ts";
@@ -84,7 +84,9 @@ export function planProblem(checker: Checker, request: ProblemRequest): Problem 
         const exact = degreeOf(ruled, signature).polynomial;
         const tested = factorOutTests(integrand);
         const products = part === "Jacobian" ? gateaux(tested, isUnknown) : tested;
-        const chosen = rule ?? defaultDegree(exact ? ruled : whole, signature, "equation");
+        // No rule is exact on a bent facet, and u - g vanishes only if both halves share theirs.
+        const bent = source === "Load" && group.domain.kind !== "cells" && !isAffine(signature);
+        const chosen = rule ?? defaultDegree(exact && !bent ? ruled : whole, signature, "equation");
         return products.length > 0 ? [{ rule: chosen, integrand, products }] : [];
       });
     });

@@ -1,7 +1,7 @@
 /** Checks statements in order. One that fails is reported, and the rest are still read. */
 import { InputError } from "../../../runtime/errors.ts";
 import type { Statement, StatementOf } from "../../syntax/ast.ts";
-import type { Checker } from "../checker.ts";
+import { AlreadyReported, type Checker } from "../checker.ts";
 import { arithmetic } from "../expressions/arithmetic.ts";
 import { bindName, bindTarget, breakNames } from "../expressions/bind.ts";
 import { evaluate } from "../expressions/evaluate.ts";
@@ -174,6 +174,7 @@ export function checkBlock(
       outcome = checkStatement(checker, statement, scope);
     });
     if (!succeeded) breakNames(names, scope);
+    if (!succeeded && names.includes("mesh")) checker.meshes.failure = new AlreadyReported();
     if (outcome !== undefined || (!succeeded && statement.kind === "return")) break;
   }
   checker.subject = outerSubject;

@@ -8,6 +8,7 @@ import { Abandoned, type Checker } from "../checker.ts";
 import { evaluateAs } from "../expressions/evaluate.ts";
 import type { Scope } from "../scope.ts";
 import { isUniform, requireUniform, toPlainText, toTruth } from "../values/convert.ts";
+import { withGlobalsRead } from "../values/global.ts";
 import { deferred, type Value } from "../values/value.ts";
 import { checkBlock, type Outcome } from "./block.ts";
 import { asNumbers, boundNames, Variable } from "./carry.ts";
@@ -57,7 +58,7 @@ function merged(checker: Checker, name: string, branches: readonly Branch[]): Va
 
 export function checkIf(checker: Checker, statement: StatementOf<"if">, scope: Scope): Outcome {
   const condition = evaluateAs(checker, statement.condition, scope, (value) => {
-    const test = toTruth(value);
+    const test = withGlobalsRead(checker, toTruth(value));
     if (isUniform([test])) return test;
     throw new InputError(
       "an `if` needs one answer for the whole mesh; use `conditional(…)` or `piecewise(…)`",
@@ -67,6 +68,7 @@ export function checkIf(checker: Checker, statement: StatementOf<"if">, scope: S
     const holds = checker.params.decide(condition) !== 0;
     return checkBlock(checker, holds ? statement.body : statement.otherwise, scope);
   }
+  checker.params.wish(condition);
   if (checker.block !== undefined) {
     throw new InputError(
       "an `if` in this block may test only params, as it decides the problem's structure",
@@ -88,7 +90,7 @@ export function checkAssert(
   scope: Scope,
 ): void {
   const condition = evaluateAs(checker, statement.condition, scope, (value) =>
-    requireUniform(toTruth(value)),
+    requireUniform(withGlobalsRead(checker, toTruth(value))),
   );
   const message = statement.message
     ? evaluateAs(checker, statement.message, scope, (value) => toPlainText(checker, value))

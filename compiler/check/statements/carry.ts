@@ -4,12 +4,18 @@ import { calculation } from "../../program/calculation.ts";
 import type { Step } from "../../program/program.ts";
 import type { Scalar } from "../../symbolic/graph.ts";
 import { sameShape, type Tensor, tensor } from "../../symbolic/tensor.ts";
-import type { Statement } from "../../syntax/ast.ts";
+import type { Statement, StatementOf } from "../../syntax/ast.ts";
 import type { Checker } from "../checker.ts";
 import { namesIn } from "../expressions/bind.ts";
 import type { Scope } from "../scope.ts";
 import { isNumeric, isUniform, toTensor } from "../values/convert.ts";
 import { deferred, type Value } from "../values/value.ts";
+import type { LoopMemory } from "./memory.ts";
+
+/** `report c` and `report c = c` leave `c` as it is. */
+export function reportsOwnName({ name, value }: StatementOf<"report">): boolean {
+  return value.kind === "name" && value.name === name.name;
+}
 
 /** The names that the statements bind in their own scope. */
 export function boundNames(statements: readonly Statement[]): string[] {
@@ -25,8 +31,9 @@ export function boundNames(statements: readonly Statement[]): string[] {
       case "def":
       case "local":
       case "spectrum":
-      case "report":
         return [statement.name.name];
+      case "report":
+        return reportsOwnName(statement) ? [] : [statement.name.name];
       case "import":
         return (statement.names ?? []).map(({ name, alias }) => (alias ?? name).name);
       case "if":
@@ -97,14 +104,34 @@ interface Carried {
   read: boolean;
 }
 
+/** If a carried name stands for the scalar now, the variable that takes it to the next pass. */
+function carrierOf(
+  carried: readonly Carried[],
+  scope: Scope,
+  node: Scalar,
+  finished: boolean,
+): Scalar | undefined {
+  for (const item of carried) {
+    const value = scope.values.get(item.name);
+    const now = value?.kind === "deferred" ? item.present.value : asNumbers(value);
+    const index = now?.components.indexOf(node) ?? -1;
+    if (index < 0 || (finished && !item.read)) continue;
+    item.read = true;
+    return item.next.value.components[index];
+  }
+  return undefined;
+}
+
 /** Checks a loop's body by `check`, so that the numbers that it rebinds reach the next pass. */
 export function carrying(
   checker: Checker,
   body: readonly Statement[],
   scope: Scope,
   check: () => void,
+  memory?: LoopMemory,
 ): Step[] {
   const carried: Carried[] = [];
+  if (memory) memory.carrierOf = (node) => carrierOf(carried, scope, node, memory.finished);
   const entries = new Map<string, { readonly before: Value; readonly marker: Value }>();
   checker.enclosing.push("loop");
   for (const name of boundNames(body)) {

@@ -113,7 +113,9 @@ export class ConditionBlock implements EquationBlock {
     if (
       !dependsOn(checker.definitions, [...target.components, ...value.components], this.unknowns)
     ) {
-      throw this.withoutUnknown();
+      const computed =
+        "; `at` and the norms are computed beforehand, so fix a constant by `mean(…) == 0`";
+      throw this.withoutUnknown(statement.region === undefined ? computed : "");
     }
     if (statement.region === undefined) {
       throw new InputError(
@@ -126,9 +128,9 @@ export class ConditionBlock implements EquationBlock {
     if (!isNothing(region)) this.pointwise(target, value, region, degree);
   }
 
-  private withoutUnknown(): InputError {
+  private withoutUnknown(remedy = ""): InputError {
     const names = [...this.unknowns].map((field) => `\`${field.description.label}\``).join(", ");
-    return new InputError(`this condition holds none of the unknowns, which are ${names}`);
+    return new InputError(`this condition holds none of the unknowns, which are ${names}${remedy}`);
   }
 
   private pointwise(left: Tensor, right: Tensor, region: Region, degree: number | undefined): void {

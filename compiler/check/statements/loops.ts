@@ -4,7 +4,7 @@ import { referenceCell } from "../../../runtime/element/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { calculation } from "../../program/calculation.ts";
 import type { Step, Until } from "../../program/program.ts";
-import { postorder, type Scalar } from "../../symbolic/graph.ts";
+import { postorder, type Scalar, ZERO } from "../../symbolic/graph.ts";
 import { text } from "../../symbolic/notation.ts";
 import { apply, isTruthValue, subtract } from "../../symbolic/scalar.ts";
 import { scalar } from "../../symbolic/tensor.ts";
@@ -25,6 +25,7 @@ import {
   toScalar,
   toTensor,
 } from "../values/convert.ts";
+import { withGlobalsRead } from "../values/global.ts";
 import { toRegionOf } from "../values/regions.ts";
 import type { Value } from "../values/value.ts";
 import { acts } from "./actions.ts";
@@ -70,12 +71,45 @@ function bodyOf(
   checker: Checker,
   body: readonly Statement[],
   scope: Scope,
-  after?: () => void,
+  { after, memory }: { readonly after?: () => void; readonly memory?: LoopMemory } = {},
 ): Step[] {
-  return carrying(checker, body, scope, () => {
+  function check(): void {
     checkBlock(checker, body, scope);
     if (after !== undefined) checker.attempt(checker.place, after);
-  });
+  }
+  return carrying(checker, body, scope, check, memory);
+}
+
+/**
+ * A `for` over numbers is compiled once. If that fails because the variable decides structure, as a
+ * degree or an index does, the form is read again with one copy of the body for each number.
+ */
+function checkContinuation(
+  checker: Checker,
+  { body, place }: StatementOf<"for">,
+  target: Name,
+  items: readonly Value[],
+  scope: Scope,
+): Outcome {
+  const { failures, writtenOut } = checker;
+  const loop = JSON.stringify(place);
+  const { name: key } = loopVariable(checker, target, scope);
+  const head = { kind: "each", label: target.name, key } as const;
+  if (!writtenOut.has(loop)) {
+    checker.emit({ ...head, values: items.map(toCalculation), body: bodyOf(checker, body, scope) });
+    if (checker.failures > failures && checker.params.wasWished(key)) writtenOut.add(loop);
+    return undefined;
+  }
+  let outcome: Outcome;
+  for (const item of items) {
+    scope.values.set(target.name, item);
+    const steps = checker.collect(() => {
+      outcome = checkBlock(checker, body, scope);
+    });
+    checker.emit({ ...head, values: [toCalculation(item)], body: steps });
+    if (outcome !== undefined) break;
+  }
+  return outcome;
 }
 
 export function checkFor(checker: Checker, statement: StatementOf<"for">, scope: Scope): Outcome {
@@ -85,8 +119,10 @@ export function checkFor(checker: Checker, statement: StatementOf<"for">, scope:
     if (target.kind !== "name") throw new InputError("time steps have one variable", target.place);
     const { name: key, value } = loopVariable(checker, target, scope);
     const earlier = apply("max", values.start, subtract(value, values.size));
-    const memory = new LoopMemory(checker, "old", { name: key, earlier });
-    const steps = remembering(checker, "old", memory, () => bodyOf(checker, body, scope));
+    const memory = new LoopMemory(checker, "old", { name: key, earlier, initial: values.start });
+    const steps = remembering(checker, "old", memory, () =>
+      bodyOf(checker, body, scope, { memory }),
+    );
     const [start, end, size] = [values.start, values.end, values.size].map(calculation);
     checker.emit({ kind: "steps", label: target.name, key, start, end, size, body: steps });
     return undefined;
@@ -96,16 +132,7 @@ export function checkFor(checker: Checker, statement: StatementOf<"for">, scope:
     (item) => item.kind === "tensor" && item.shape.length === 0 && isUniform(item.components),
   );
   if (target.kind === "name" && numbers && items.length > 0 && acts(body, scope)) {
-    const { name: key } = loopVariable(checker, target, scope);
-    const steps = bodyOf(checker, body, scope);
-    checker.emit({
-      kind: "each",
-      label: target.name,
-      key,
-      values: items.map(toCalculation),
-      body: steps,
-    });
-    return undefined;
+    return checkContinuation(checker, statement, target, items, scope);
   }
   // A loop that only builds formulas, or runs over anything but numbers, is written out.
   for (const item of items) {
@@ -134,7 +161,7 @@ function readLimit(
 function readUntil(checker: Checker, node: Expression, scope: Scope, limit: Calculation): Until {
   const condition = evaluateAs(checker, node, scope, (value) => {
     if (value.kind !== "truth") throw mismatch("a condition such as `change <= 1e-8`", value);
-    return requireUniform(value.value);
+    return requireUniform(withGlobalsRead(checker, value.value));
   });
   const watched = postorder([condition], (part) => !isTruthValue(part))
     .flatMap((test) => (test.kind === "operation" ? test.operands : []))
@@ -149,12 +176,13 @@ export function checkIterate(
 ): void {
   const limit = readLimit(checker, statement.options, scope, DEFAULT_SWEEPS);
   const { name: key, value } = loopVariable(checker, statement.counter, scope);
-  const memory = new LoopMemory(checker, "last", { name: key, earlier: value });
+  const memory = new LoopMemory(checker, "last", { name: key, earlier: value, initial: ZERO });
   let until: Until | undefined;
+  const after = (): void => {
+    until = readUntil(checker, statement.until, scope, limit);
+  };
   const body = remembering(checker, "last", memory, () =>
-    bodyOf(checker, statement.body, scope, () => {
-      until = readUntil(checker, statement.until, scope, limit);
-    }),
+    bodyOf(checker, statement.body, scope, { after, memory }),
   );
   if (until) checker.emit({ kind: "iterate", label: statement.counter.name, key, body, until });
 }
@@ -218,11 +246,12 @@ export function checkAdapt(checker: Checker, statement: StatementOf<"adapt">, sc
   }
   let until: Until | undefined;
   let refinement: Refinement | undefined;
-  const body = bodyOf(checker, statement.body.slice(0, -1), scope, () => {
+  const after = (): void => {
     until = readUntil(checker, statement.until, scope, limit);
     checker.attempt(last.place, () => {
       refinement = readRefinement(checker, last, scope);
     });
-  });
+  };
+  const body = bodyOf(checker, statement.body.slice(0, -1), scope, { after });
   if (until && refinement) checker.emit({ kind: "adapt", body, until, refinement });
 }

@@ -3,6 +3,7 @@ import type { OutputItem } from "../../../runtime/description.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { calculation } from "../../program/calculation.ts";
 import { highestFieldDegree } from "../../symbolic/degree.ts";
+import { scalar } from "../../symbolic/tensor.ts";
 import type { Argument, StatementOf } from "../../syntax/ast.ts";
 import type { Checker } from "../checker.ts";
 import { bindName } from "../expressions/bind.ts";
@@ -12,7 +13,9 @@ import { isSingleValued } from "../plan/placement.ts";
 import { measureFor } from "../plan/support.ts";
 import type { Scope } from "../scope.ts";
 import { mismatch, requireUniform, toScalar, toTensor, toText } from "../values/convert.ts";
+import { withGlobalsRead } from "../values/global.ts";
 import { readOptions } from "./assignment.ts";
+import { reportsOwnName } from "./carry.ts";
 
 export function checkReport(
   checker: Checker,
@@ -21,8 +24,11 @@ export function checkReport(
 ): void {
   const { name } = statement.name;
   evaluateAs(checker, statement.value, scope, (value) => {
-    checker.emit({ kind: "report", name, value: calculation(requireUniform(toScalar(value))) });
-    bindName(checker, name, value, scope);
+    const written = toScalar(value);
+    const number = requireUniform(withGlobalsRead(checker, written));
+    checker.emit({ kind: "report", name, value: calculation(number) });
+    if (reportsOwnName(statement)) return;
+    bindName(checker, name, number === written ? value : scalar(number), scope);
   });
 }
 

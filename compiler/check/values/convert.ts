@@ -81,6 +81,8 @@ export function toTruth(value: Value): Scalar {
 export function toForm(value: Value): Form {
   if (value.kind === "form") return value;
   if (value.kind === "tensor" && isPlainZero(value)) return form([]);
+  if (value.kind === "measure")
+    throw mismatch("a form", value, "; give it an integrand, as in `1*dx`");
   throw mismatch(
     "a form",
     value,
@@ -156,6 +158,7 @@ export function toCalculations(value: Value): Calculation[] {
 
 /** A formula in the coordinates and in numbers that no loop changes. */
 export function toPointFunction(checker: Checker, value: Scalar): PointFunction {
+  checker.params.wish(value);
   for (const terminal of terminalsOf([value])) {
     const changing = terminal.kind === "number" && checker.changingNumbers.has(terminal.name);
     if (!changing && (isUniformTerminal(terminal) || terminal.kind === "coordinate")) continue;
