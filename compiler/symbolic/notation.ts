@@ -52,6 +52,14 @@ export function precedenceOf(notation: Notation): number {
   return notation.kind === "negate" ? NEGATION : ATOM;
 }
 
+/** Its negative, if it is a product that starts with a minus. */
+function withoutMinus(notation: Notation): Notation | undefined {
+  if (notation.kind === "negate") return notation.operand;
+  if (notation.kind !== "binary" || !["*", "/"].includes(notation.operator)) return undefined;
+  const left = withoutMinus(notation.left);
+  return left && { ...notation, left };
+}
+
 /** Expanded `def`s can double in size at each level, so printing stops after this many nodes. */
 const LONGEST = 1500;
 
@@ -77,8 +85,10 @@ export function printNotation(root: Notation, context = 0): string {
         return `${notation.name}(${list(notation.args)})`;
       case "list":
         return notation.braces ? `{${list(notation.args)}}` : `[${list(notation.args)}]`;
-      case "negate":
-        return `-${print(notation.operand, NEGATION)}`;
+      case "negate": {
+        const positive = withoutMinus(notation.operand);
+        return positive ? print(positive, NEGATION) : `-${print(notation.operand, NEGATION)}`;
+      }
       case "suffix":
         return print(notation.operand, ATOM) + notation.suffix;
       case "binary": {
