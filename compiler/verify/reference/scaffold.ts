@@ -8,7 +8,7 @@ import { numberName, type Setting } from "../cases/setting.ts";
 import { dofName } from "./basis-map.ts";
 import { neededRoutines } from "./compare.ts";
 import { ownerOf } from "./conventions.ts";
-import { chosenSolve, requireCellwiseLocals, shareOf } from "./equation.ts";
+import { chosenSolve, requireCellwiseLocals, type Share, shareOf } from "./equation.ts";
 import { ENTITY_KINDS, type EntityKind, ROUTINE_NAMES } from "./routines.ts";
 import { siteOf } from "./samples.ts";
 import type { Dof, Site } from "./site.ts";
@@ -140,12 +140,28 @@ function inputType(setting: Setting, sites: readonly Site[]): string {
   ].join("\n");
 }
 
-function routineSkeletons({ plan: { share } }: Site): string[] {
-  const { kind, unknowns, groups, locals } = share;
+/** The terms as the author wrote them, without the equations of local operators. */
+function describeTerms({ form }: Setting, { groups }: Share): string[] {
+  const terms = groups.flatMap((group) => group.terms).filter(({ notation }) => notation);
+  const places = new Set(terms.map(({ place }) => place));
+  const locals = [...form.checked.definitions.values()].filter(
+    (one) => one.kind !== "global" && one.terms.some(({ place }) => places.has(place)),
+  );
+  const defining = new Set(locals.flatMap((one) => one.terms.map(({ place }) => place)));
+  const sources = locals.map(
+    ({ field, place }) =>
+      `${field.description.label} is the local operator of ${basename(place.file)}:${place.line}, applied as in the form.`,
+  );
+  return [
+    "For each test function, the sum of these terms:",
+    ...terms.filter(({ place }) => !defining.has(place)).map((term) => `  ${printTerm(term)}`),
+    ...new Set(sources),
+  ];
+}
+
+function routineSkeletons(setting: Setting, share: Share): string[] {
+  const { kind, unknowns } = share;
   const argument = kind === "cell" ? "cell" : "facet";
-  const written = groups
-    .flatMap(({ terms }) => terms)
-    .filter(({ notation }) => notation !== undefined);
   const size = unknowns.map(
     ({ name }) =>
       `${argument}.values${property(name) === name ? `.${name}` : `[${property(name)}]`}.length`,
@@ -153,10 +169,7 @@ function routineSkeletons({ plan: { share } }: Site): string[] {
   return neededRoutines(share).map((name) => {
     const isVector = name === ROUTINE_NAMES[kind].residual;
     const purpose = isVector
-      ? [
-          `For each test function, the sum of these terms${locals.rows.length > 0 ? ", with the local operators solved for" : ""}:`,
-          ...written.map((term) => `  ${printTerm(term)}`),
-        ]
+      ? describeTerms(setting, share)
       : ["Entry [i][j] is the derivative of the residual's entry i by value j."];
     const zeros = "new Array<number>(size).fill(0)";
     const result = isVector ? "vector" : "matrix";
@@ -182,7 +195,9 @@ export function scaffold(setting: Setting, solve: number | undefined): string {
       const sites = groupBy(situationsOf(setting, share), ({ shapes }) => String(shapes)).map(
         ([situation]) => siteOf(setting, share, situation, "reference", 0),
       );
-      return sites.length === 0 ? [] : [inputType(setting, sites), ...routineSkeletons(sites[0])];
+      return sites.length === 0
+        ? []
+        : [inputType(setting, sites), ...routineSkeletons(setting, share)];
     });
   const { file, line } = summary.problem.place;
   const header = comment([
