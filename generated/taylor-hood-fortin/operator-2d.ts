@@ -569,7 +569,7 @@ const momentsJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "moments", part: 0, side: 0 }, trial: { field: "moments", part: 0, side: 0 },
-      rows: 3, columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      rows: 3, columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -739,7 +739,7 @@ const defectJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "defect", part: 0, side: 0 }, trial: { field: "defect", part: 0, side: 0 },
-      rows: 3, columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      rows: 3, columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1209,12 +1209,12 @@ const projectionJacobianCellLayout: KernelLayout = {
     {
       test: { field: "projection", part: 0, side: 0 },
       trial: { field: "projection", part: 0, side: 0 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1,
+      rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection", part: 1, side: 0 },
       trial: { field: "projection", part: 1, side: 0 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1,
+      rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1395,12 +1395,12 @@ const projection2JacobianCellLayout: KernelLayout = {
     {
       test: { field: "projection2", part: 0, side: 0 },
       trial: { field: "projection2", part: 0, side: 0 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1,
+      rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection2", part: 1, side: 0 },
       trial: { field: "projection2", part: 1, side: 0 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1,
+      rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1556,12 +1556,12 @@ const projection3JacobianCellBoundaryLayout: KernelLayout = {
     {
       test: { field: "projection3", part: 0, side: 1 },
       trial: { field: "projection3", part: 0, side: 1 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1,
+      rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection3", part: 1, side: 1 },
       trial: { field: "projection3", part: 1, side: 1 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1,
+      rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1811,16 +1811,16 @@ k7/Tnx8i5zbO2Qb+L8YVKLZt8yv9+Tna4+PvIZXV2O+XAS3BdBP84KEi+gCDHCubIoUcqT2cED2hzkMV
 fCs4lrlrcJ1quvgEzUfRC97It6D6JXNprGBRLbQJz/j1xKf8+bVpFqatwucbXEV9+vSFw7cbOL8mBxyMFmeHB58Eid4A6Kxs1D
 EAj/fw==`,
   momentsJacobianCell: `
-nVTLTttAFJ3xTBJjO2EICXEetHcUFkioEtuuSLrqqmXTfSKEVKW8RNJKiEXyCXwCH9AFm+75hKj7SnxCaNeWeu6YQMCIBbY09/
-qce+6xxzMj+sNDKYSQJa+nx7hET/HolaXaP/qRP9w/PD4985ScTLRSnpD5fv5cJBEkuGY78xg+gGIyjw784q5fO/O4UDm9k093
-wrHoziSPv0VY2NDRcO+0P9r7+uFstD9UWu8dD0cqp06/HwmhR/3hNyGDP4H3M2jI8TP3+Yv3mDxSH3VHdZB4XTnA08BqEpteZH
-McjM1zqNgC5SmHGn0w2PRENzoYWN9BehFaIh+pDahAQdcACGmJgQhA5IAihYlQwpao6OIySSrRclIU0lM6ly+YlfJqpbpWS0Il
-5py/FIRRsbQc1xvN1vqbt+AMO+mnTvqVTvSC0zY7+U+d/Fc6dV5w2uWpFunEa0y8RDdCV47clXW30hoH7NoVF40t0wqVmVh1QM
-dWqJJWVh2wbddoLa2okaHV5K+kKtUQGIrbguLkn7R1qjvQNpAYTmoUt2XyGYYNarCqlqpmMuXjtgcpkiYUVU5aSLg/nFuuFkas
-vJfUIamnvQ1KWmkJa1HizFHACnSoAZ9xT0lNVIIPVc+ht0CYwkygbahOXIH7PrwkgIm8Yy5kW6WGBj6Ga+rEGL83CNf0kg04tz
-FkMZAr1nOja04YmXLShNBNBDdKtTeSPGwOaX38Wvy3Fg8xFR7vCmCEFYSwgeWDsImKDVARBZTukbnAdwuqSNH8YZ1wb2Ez+Fuq
-d/keiSN1hjx5IP0MOZGOvXO737QLblFGc5FqHGsy7OUCW8mwV4/8/Gf84ozmeqFjK8NOF1jKsDcpW8Ahht+B7+fzSVPhU1GEOL
-a8gcUJh+MNj2H4TuLow+nSraCLIoU340Hz4JN3gHMQ88GDMSL8Dw==`,
+nVS7ThtREL0v28vu2izGxutHkrkyBRJKRJsKO1WqhCa9LYQUObyEnUiIwv4EPoEPSEGTnk+w0kfiE0xSr5QzdzEYFlHgle7Mnj
+Nnzvru3hH94YEUQsiS6pkxfqKneVVlqfcOf+QP9g6OTk6VlpOJ0VoJme/nz0QSQoLfbHseg3tQTObRgV/c79f2PC5UTm/l0+1g
+LLozyetvERTWTTjcPemPdr9+OB3tDbUxu0fDkc7pk++HQphRf/hNSP+Pr376DTl+4jp79hqTIv3RdHQHierKAe4G1pDYUKHNcY
+hsnkPFFihPOdSY/cGGEt1wf2A9B5lFaIk8pNanAvndCEBASwyEAEIHFClIhBa2REUXl0lSiZaTopBKm1y+EK2UVyvVtVoSaDHn
+vCU/CIul5bjeaLZevX4DLmIn89jJvNCJnnHaYifvsZP3QqfOM047vNUi3XiDjZfoRujKkbuy7kbayAE7dsXFyJZphcpMrDqgYy
+tUSSurDtiya7SWVtQootXkr6Qq1RAYituC4uSftHWqO9A2kESc1Chuy+QzDBvUYFUtVc1kysdtBSmSJhRVTlpIuD+cW64WRqy8
+k9Qhqae9I5S00hLWosSZo4AV6FADPuOekpqoBB/onkNvgDCFnUDbQB+7Avf/8JAAJvKWOZdtnRpG8Im4pk6M8XODcE0v2IBzG0
+MWA7lkPTe64oSRKSdNCN1GcKNUey1J4XBI6+HV4r21eImp8PBUACN8QQjr+HwQNlBRBhWST+kZmQs890EVKXwn05tXhGsTh8Hb
+1L2L90gcqTLk8T1pMuREOvbW7e7QLrjlM5rzVONYL8NeLLB+hr184Oc94RdmNFcLHUsZdrrARhn2OmULGGJ4HXhank+GCp+KIs
+DYUgOLCYfxhtsgeCsx+jBduhV00aTxZLwYXjxS+5iDmIC8RJEI/gM=`,
   defectLoadCell: `
 xVdLTxtJEJ6eGbCDDQxgwJhXdUwSJzziJJBAIMEGkhBCeITXFYSQVl5IImBXinLAxz2tOO7Re9sjP4HjHvkDK3HcI9m97MXSft
 XdnhiDkGIsxSNNf/NV11c1NV3THmtjb0dYliXq7HX3AD9r3eGz3Sicrfc/V+9s7XzY/WQ7Ipt1Hce2RPVs1WcrH4YL/7KFMfSV
@@ -1841,14 +1841,15 @@ poGZgpnmccL0BT1pkakhtXyVIwglyRfLbFviC6Q+RyuUVAni1bHI26ONR3MkMui+FfSVXKFA+iCDDS1Q
 5ggZRE54WavTGFzP/Z0BN4W9oUZtz2Z7wNGL74RgL1RzI0DK6l6w5oqswQvWI20N4AsIacDOfxRcCsxx0nbazkh8HuHbCJehUL
 /AdxM+TdIRqDjkIBk+uXwKkr2NjyjsqHzyPCv0Pw==`,
   defectJacobianCell: `
-nVTNbtpAEN4/8MLaYMCA09J2VnBAiirlWvUQ6KlSpTaX3kEIqaKQREArRTnAI+QRuOSeS+95gUp5hDxC27urzq5x48Qoh3ilnd
-nvm5nPHu8uGS5mlBBCS2wgVviQATczq1I+Pv6en41nJ/Mzxul6LThnhOY/5M5J5GKKedaJVQb8bJ8fh4lNgZdb8PJQrUj/FzXz
-W+V0hLsYzYfL0Zd3Z8vxgnMxOlksueDzb8eEiOVw8ZXQ4l/JfsoGXe0Y5zvHChjw96LHe+iwPp3gaqIFkC5zdc4YX+eNCbQDec
-hhjJhOuoz03elESwuJNFQAia4uggPFvo+AgoIBXARcC3igIsKJLoFnbRkolKAceYQyLnJ5x69Ua0G90YwUJwknC0XleqVyuPfs
-eevFy1fI+UZJPFQST1SCR5QOjJJ8qCSfqNR7ROnItJrEjRfYeIrVAKsaa6qavN9U+xY40hVrfV2FClQNUbNATwcQxJF1CxzoBj
-TiiCb4UIv+UKhDE42BQgjbJPqkm21qMQQohPg2gzaLAawCdQROt3ZNt86FcUzoJkGuEuc6cW6SmFsKDHcR1RJ7gB/YMlMIzv3t
-gxhgq9F0sM9ouhjRQcqFIsSbKUmQtvMeuMliD3Ds466R+3yweYOOJUWGPL0jZYZcU8tu1f7v7pSam8m5iHMs62fYTYoNMuzVPT
-25Qy/M5FynKrYy7E2KhQx7G7MOnnb8Hfj95iALcD56ROH5ZhONVwHeA7hU6jXFOwKPYT/AKhw4vpmZhJkksCleGNgPM/k+Uf8A`,
+nVS9bhNBEN4/361v7+zzvwMBZuUUliJQWkQRmwoJCdLQ27IsIWMnkW2QohS+R8gjuEmfhj4vgJRHyCMA/SFm93xwyVkpcivtzH
+7fzHzr8e6S4WJGCSG0xAZihR8ZcDOzKuXj42/ObDw7mZ8xTqNIcM4Idd4XzknsY4r5otQqA36y3/fD1GbAyw14eahWpP+TmvmN
+cveEvxjNh8vR57dny/GCczE6WSy54POvx4SI5XDxhVDvj2Q/ZJOutozzrWMFDPg70eM9dFifTnA10QJIl/m6YEyoHWPq2gUHCh
+gjppMuI31/OtHSQiILFUGiqz1wweuHCCgoGsBHwLdAAComnOgSBNaWgUIJynFAKOOi4LhhpVqrN5qtWHGScrLoKT8olds7T57u
+Pnv+ArnQKIn7SuKRSvCA0oFRkveV5COVeg8oHZlWk6TxAhtPsRpgVWNNVZP3i+rQAke6Ym2oq1CBqiFqFujpOtSTyIYFDnQTmk
+lEC0Koxb8pNKCFxkBtaHdI/FG3OtRiCFBo424GHZYAWAUaCJxubEQ3zoVxTOg6Ra5S5zp1btKYWwoMTxHVEnuAP3DXTG1w7x4f
+xABbjWYP+4ymixFVpHzwIDlMaYK0nQ/Af0WTxQ7g2MdTI/f5YP0aHUuyHHn6nxQ5MqKW3aj9O90ZNSeXc5HkWFbm2HWG9XLs1R
+09uUXPz+VcZyqWcuxNhg1z7G3Cunjb8e/A3ZqLLMD9EBCF95tNND4F+A7gUqmXFN8IvIb9OlbhwHFnZhJmksCm+GDgU2GmMCTq
+Lw==`,
   error_L2_squaredCell: `
 xVbPTxtHFJ6ZXezFa8wCBoz59V5MEieG4CQkMSRgu6ceqjZ/AgghVS4kEaaVohzsc0/8CfwJ3Hvh2CPHHjn2SKNeLfV7M2uXuh
 USrqWspX3ffm/me2+e3oxH7TWPtFJKZ8yu38Kjdj15m0ntHbz7KXF0cPT++KPxdLvte55ROvHNyCfVSWOKPO2uDf8mr6tde4Ms
@@ -1922,15 +1923,15 @@ cKTgqLtwpODoDEV1l45aqK9l/jFxfd2lowCOgoSog1g4KqEHpYSoktKOFHg46j5ypOufLR1NUwuPVxg3
 MGGOHbzJg5Ezrm88S9i+Hh7KJP12+RGVY+YW9XWOcJexezEOjr5eUa5df/Vp5tVJ6mNilfxayNgYwGgNezVpL9SbfLCq1IYVpj
 VOOn677iGOOYlGEZpwgSKEYvUi8OWUeY6ZjmevF95v4F`,
   projectionJacobianCell: `
-7VQ/b9NAFL9/id2cnTiJk7gQ4J2SIVJBysAAElITJgYEXdgTRZFQSNoqCUhVh/gj9CNk6d6Fvd+ATsz9CMBuiXfnGNw66lCJDZ
-/03rvf7/2x350fGS5mlBBCi2wgVviQAdeSVSgfH37Jz8azo/kJ4zQMBeeM0Pzb3CmJHAzRT5hoqcEP5vm6n+gUeL4Bz/flivR/
-UC2/E2m1hbMYzYfL0cfXJ8vxgnMxOlosueDzz4eEiOVw8YnQQuiwb7JOV1vW6da1Agb8jejxHhqsTye4mygBpMMcldPKU3mtfG
-VBHnLoI6aTDiN9ZzpRtoFEGtoBG01VAAsKfQ8BCTsacBBwDOCCjAgnqgiu0SWgUIRS5BLKuMjlLa9cqfq1eiOSnCScvVOQjlss
-BbsPHjYfPX6CnKcriduVxD0rwR2VurqSfbuSfc9KvTsqHehWk7jxAhtPMRtgVq11Vh33kyrPAAeqbLSnKlCGiiaqBugpH/zYs2
-aArqpDPfZogAfV6BeFGjRQaSiAoEWi96rRogZDgEKAbzNosRjALFBD4HijQ7oxzrShXdcJcpEYl4lxlfhcU2B4i6iysQf4gU0t
-ArBuXh/EAFuNqo19RtVBjzZSDhQgvkxJgG0674KTbHYB1x7eGnuPD9Yv0TCkyJDHf0k7Q4bUsJtqf253qpqTiTmLYwzrZdh1iv
-Uz7MWNevaWekEm5jKVsZlhr1IsZNjrmMXWdrV4uuUEnscn8CI+gVf/T+CfnICF8xZ/CPx+PUoFWO9cInHCsonCYYyTGLdSPqM4
-pXEQ9n3MwoHjm2khtLCBTXFkYz+08DwifwM=`,
+7VS9bhNBEN4/351v7+zzvwMBZuUUlgLIBQVISLGpKBCkobdlWULGTiLbIEUpfI+QR3CTPg193oBU1HkEoD+J2T0fXHJWikh0uZ
+VmZr9vftaz6yGD+ZQSQmiB9cUSP9LnWrIy5aODr9Z0ND2cHTNOw1Bwzgi13uVOSORhiP7CREsNfjTft71Ep8CzNXi2J5ek95Nq
++YNIe0d48+FssBh+enO8GM05F8PD+YILPvtyQIhYDOafCXVDj32XdbrcsE42riUw4G9Fl3fRYD06xt1YCSBt5qmcVoGytKoqGy
+zIoY+YjNuM9LzJWDkGEmkoDw6aygUb3F6AgIS8BjwEPAP4ICPCiSqAb3QRKBSgGPmEMi5ylh2UypVqrd6IJCcJ5+Rd6fmFYnPr
+wcPtR4+fIBfoSuJmJXHHSnBLpY6u5Nys5NyxUveWSvu61SRuvMDGU8wGmFVrnVXH/aIqMMC+KhkdqDKUoKyJigG6qgrV2LNmgI
+6qQz32aEAAleg3hRo0UGmoCc0WiT6oRosaDAEKTTxNv8ViALNADYGjtQ7p2jjVhnZdJch5YlwkxmXic0WB4SuiysEe4A/c1qIJ
+9vXngxhgq1HtYJ9RtdGjjJQHLsSPKQlwTOd98J7TeLMFuHbx1Ti7vL96hYYhWYY8+keKDBlSw66r/X3dqWpWJuY0jjGsk2FXKd
+bNsOfX6jkb6nmZmItUxkKGvUyxQYa9illsbUeLpxtu4EV8Ay/jG3h9fwP/5QZsnLf4h8DT6lEqwH7vE4kTlo0VDmOcxLiV8hnF
+KY2DsFfFLBw4nkwLoYUDbIIjG4e1FkFA5B8=`,
   projection2LoadCell: `
 nZXPbttGEMaX5IqkRUlem5JFi/oza9qGgbSADj20p5o99VC0eQQbhoGCtZPAcgsEOVjX3tw38CPk3JOPPfoR/Ahq7gLyzVKkFY
 sRgkjGzmh+y52db+hdcTq5tIQQVss+kTf4iBOHR3vbcs5f/eVenl++vnprO9Z0Kh3HFpb7S+2dmDfwCH+mhQ2egrMfC7sUHN8X
@@ -1946,18 +1947,18 @@ WPbDZ7KzkveFtg+F2o/ssP4zdrgjUxwhpke3Ltl43NI+Ssfh0uchwqqLozsyRzdihGOubo7s1DcnHb4v
 yJ+it0WnuijRV6u0TVCr1bou0V+j6n2PqYh28qavru8zXdL629WtPDEl2t6XFtTbO1NU3ddTXd5tTDfYymITNftZK8X7n7dmpn
 Gpc1bmr8DIJvLdziuCjTNlZxyEGZPEgefLIvcKVjfzwoJYKP`,
   projection2JacobianCell: `
-nVW7ThtBFJ3ZGduLd20WMNhgsO/IKZBIJIoUiRQJNlWqhE8AIaLIMQ9hEglRsBVKlMb5A1fUrlKkCfwBn+BPIOkt5dyxF4ztpW
-BWmnv3nDv37B7tzoid5r4UQsi8s63PMcS24tmZlWrv4Gt6f2//8PjUUTKKtFKOkOkf0j0TPR9reERx9BicsePnRhwtWGxcLzSu
-P/6J4xB4MQAvhsFfG3EcAi8H4OWGdy7Cdornb46Xeab95u7xzsnup7enJ3tNlda7h80TlVHHXw6E0Cc7zc9CZn/nne/5FXk+4T
-qbeI1UkUPqnd5Um0icUNZxVzeaxKrjmxSHwKQ5FEyG0pRCjW7UVx0R+o26cS2kh6EpcpGaLGUoGwYAPJpiwAfgWyBHXk8oYfKU
-s3GaJOVpupcT0lE6lc4EM7NzhfmFYs9TIubcqazn5/LTpcWl8vJKpQouYCU9qqSfqESPKK2zkjuq5D5RafMRpS22WvSN1zBeoh
-uhK0fuyuv+ShNYYMvM2BiYWZqhWSbmLLBpClToV85bYN0s0EK/okgBzfX+SZqnIgJDJSrVRO+DKdakxQBIKuFptmtOH0AXmgdw
-NIiRrKk+A0G081RLQij+c+4GiHYS0QFhm11xwnI3MdJNWnPLFSwXOQkVLRC2RztOOpxw+6ukNTdJRJeXstxtnEQqSTeJaKuafu
-hqR9VSD229wmKb3CR16XKFfZKkikgPerQ4YZ12jHSQTFxzlUTc8FKW68Y9buMkSg3at7AXYE+QxsUXjc91macSZeLNoGQ3A2CE
-HwfhGf4ahFVUtCQ4n1yzSL5ZoilTDtMmhzZZ8qjMiwc9XNQt0zItxTcrhGsN28Limtpuv0ZiST1GHt2T7hgZyXvWH2NbQ2wwxr
-aH2MIY2+mzi2FX1PF2S2Gpjhcsh7puypQLz3mnyOWEdWKdp+cTDHvZN+xV37A3w4ZVYFgVhtGQYTTBsOqYYZV7w0COGAYyNgzk
-iGEg7wwDO2IY2DvDwI4YBvbOMLAjhoEdGFaxhlWoyoZVidgwemBYBmcTPjc8Gx87mjLvGXVCp25wcOHUwq3nvZA40XBohAXoKF
-KwgSfNk0tOA8cb3oCnIBDefw==`,
+nVW9bhNdEL1/tjfetbNJnNiJE3uuTBGJ7/uU4itAQkqWigp4hERREDIOoDggIYpshUA05g1cUbuioCF0lHkEP0Kgt8SZu97Esb
+0U7Ep3Zs+ZmWMf7d4rDrrHUgghy2rfnOES+5pXtSz10fPX+eOj4xcnb5SWcWy0VkLmP0rvrRgF6OErTqPP4JK7Pu2m0YHVzve1
+zvcn39I4Ab4bg+8mwS+7aZwAP4/Bz7v+mYj6OV7fK79wywTdw5OD08On99+cHnV13hy+6J7qgj559VwIc3rQfSZk8WtZfShvyb
+M599u591QVKdIPzJ7eQ6Ii2cZT2xoS2yqwOQ6hzXOo2ALlKYca02lvKxEFnbb1HGQmoQXykNoiFagYhQB8WmAgABA4oET+SGhh
+y1RycZEklWlxVBJSaZPLF8Kl5ZXK6lp15GuRct5C0Q9K5cXa+kZ9c6vRBBeykplWMn+pRH9Q2mElb1rJ+0ulvT8oPWarRWK8gf
+ES0whTOfJU7vspbeiAx3bJxdAu0xItM7HigD1boUpSueqAHbtGa0lFlUJaGf2StEpVBIZqVGuJ0SNbbUmHAZBUw6/Zb6kEwBRa
+BfByHGPZ0gkDQYzzdU9CKP1yri4Q/SxiAMINO+eE5S5SZJjVc8kVLBerjIoeCDejnyYDTnj8eVbPRRYx5FaWu0yTWGfpZhF93T
+I3XR3oVu6mredodslF1pQhV7hfklURm/GMHies00+RAZK5PedZxAW3stwwnXGZJnFuPL6HvQB7grQe3mi8rpu81KiQbgY1txkA
+I3w4CLfw1SBso+KHABeQZ9cpsBu0YOtR3pYwpkg+1bl5PMND3SZt0sZ/MnnYIty3sS2s39b7/btIHKlmyJfXpJkhY3nN5mfY3g
+TrzbD9CbY4ww4Sdj0aijb+3UYUtPEH65Fp2zqVojPeKUol4ZzY4eWfOYb9nxh2JzHs3qRhDRjWhGE0YRjNMaw5Y1jj2jCQU4aB
+TA0DOWUYyCvDwE4ZBvbKMLBThoG9MgzslGFgx4Y1nGENarJhTSI2jG4YVsDZhNcN8/nYMVR4yKiKVNvi4MKphUff/1fiRMOhEV
+Wgo0nDE14MLx6pDo43HGy8hKHwfwM=`,
   projection3LoadCellBoundary: `
 nVXLbtpQEL0vsIMNmLd5zw0sIqWVWFRquyruqqsqn0AURapoXgq0UpQF+YR8Qjbd5xNYVV3mE/oHTbvpCqnn2uCQhKAqNrozzJ
 k7Z86Ar9nu6JAzxnhGDNQEFxtIs4o8l/tHX5OH+4fHp2dC8osLJaVgPPlanbOZiy24bt8trHMX7E0X1pmw4Kcw6zfuWF3ljvZO
@@ -1971,15 +1972,15 @@ v54PbRcCTgPOpXHqcK7Eqmb/U5QPUR2I6s5FdSDqBE11Y1FtNNgOf5yowW4sqgpR1RhpAFmIKmMQ5Rjx
 WoqXGMzBscacjh2kZTeKIaZvGx9d55hRjh2U6F51Rgh4837m0cPvY2RnX1Fl6Iqkfo5RJqP0KvIhQEPbO8WMH86mnm67XM07XM
 NxFq4UDHAICbs1qR9dGMSwRiqDEaHPX46jgvOV4DOGmDIqpIkmjGLMosNokDvBPwNjCL5zHnHw==`,
   projection3JacobianCellBoundary: `
-7VW9bhNBEN6/+Da+s3PxX87xT2aDkSwFJBcUQaLwUVGhPIKjKBI68iPFBimicAoegJoqj8AjpKfhEXgDAv1JfHsbBztnUkSiwy
-ftzM43M9/O7K6X7Y+POWOMl8VITfFjI2lHUeHy8OR94fjw+PTsXEh+caGkFIwXSmLK4kvhY/zIfa+ngvHB2f7k4M3L88nhWDJ1
-cDqeSC7P3p0wpib747eMF7+WxefyNp8u+T785Zv3mHlhRoLkKzWUQygi5glmiVHE+iIwK1aEpmBFzXhUoBX4qKOkL1gcHCVGZy
-Y1b1olDdUUyaNiHMLg06o1BDAEmaFEfsokM2UqZXKNOJVpLS0xLqRaKXjheqVaqzc2Ul+yGaZXi35QKq9Fzc1Wu9PdAhZaJnWX
-ST2Qie5hGlgmfZdJP5BpeA/Tnm01c41XaDxHtj1ktTJEVhv3k5swMwzMOq07Q4UKcZSkRVBXoYZOrVGVwvQXpxpVINJrbupZ5B
-ABVjJkqsAFGRqZgcwGbThDRA2quuDoJrhJdapbU5OazpT+sI4Fs0nctGJpPFS3GZOjh1cWCtIW4nw5yjA4t7BC0yIvniY4Vl6J
-+cjRQY6ey5EGuEILPxMtsTWX2FCgaVPHdJGRkE1jRd2471bUoDaKHFHDrmqLaGY3FJGhrZsyIwADB2yjhO1boAlg1wGP0IpHt0
-Cd2raiNphQXxduEETa1qdJ2/p6aIUvP3EoTShXVrE9uebUiXWC6ns2RW+hKQIKz0rAeWjbIQK+cNtgI5xMiB6OJUQfHj1AARXJ
-3b1ZgM4OaomC2eQx4dvBJdM7WNnlc2gZqnLo5Ryqc+gXh97w3f4dzPEFuZiruYxhDv02h9Zy6PcFPr2EL8rFXM9lbOfQC/EHpX
-xvHIrmDuzwZMkePHN7sOv24MX/PfhHe+DhicKlQP32ZinyXmf3JBaJwfuFxwtT33/K8bDh7YhryCJJYmV2UHbQJI7wyqEfdghD
-5v8G`,
+7VW9bhNBEN6/3F18Z+fiv5zjn8wmRrIUQC4ogkTho6JCeQRHUSR05EeKDVJE4RQ8ADVVHoFHSE/DI/AGBPqT+PY2NnbOpIhEh0
+/amZ1vZr6d2V0vOxidcMYYL4mhmuDHhtKMoszl0el75+To5Oz8Qkh+eamkFIw7RTFh8ZXwMX7kvttVwejw/GB8+OblxfhoJJk6
+PBuNJZfn704ZU+OD0VvGC19L4nNpm0+WfB/+8s17TL0wI0HylRrIARQR8wSzRCtiPRHoFSNC7RhR1S45tAIfdZz0BIuD40R7mU
+nNm1bJg6oL5FIhDmHwadUYAhiCzFAkP2WS6RIVM7lGnEq0lhYZF1KtOG64Xq5Ua/WN1JdsinmrBT8oltaixmaz1e5sAQsNk7rL
+pB7IRPcw9Q2Td5fJeyDT4B6mfdNqZhuv0HiObPvIamSIrCbuJ9dhZujrdVq3hjI5cZSkBVBXoIZWrVKFwvQXpyqVIdIbrmtZ5A
+ABRjJkKsMFGeqZgfQGbVhDRHWq2ODoNrhBNaoZU4Ma1pT+MI6O3iSum7HULqrbjMnSwysLBWkTcb4cZhicm1ihbpIbTxIcK7fI
+fORoI0fX5kgDXKGFn46W2BpLbChQt6itO8hIyOZhRZ24Z1dUpxaKHFLdrGqLaGrXFJGmrdsyIwB9C2yjhO0Z0ACwZ4EdtGJnBt
+SoZSpqgQn1deAGQeSZ+jzyTH1dtMKXnziUBpRro5ie3HBqx16C6rsmRXehKQIKz0rAeWiZIQK+cNtgI5xMiC6OJUQPHmVAARXI
+3r1pgJcd1CIFT7mdPCJ8u7hk3i5WdvUcWoaKHHo1h6oc+sWit3yzv4M5PicXcz2X0cuh3+bQQg79vsDnLeELcjE3cxlLOfRS/E
+HDfG8siub2zfB4yR48s3uwZ/fgxf89+Ed74OKJwqXAas3NUuS+zu5JLBKN9wuPF6a+/4TjYcPbEVeRRZLEysygzOCROMYrh/fN
+DGHI/N8=`,
 };

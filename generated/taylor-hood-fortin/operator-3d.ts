@@ -726,7 +726,7 @@ const momentsJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "moments", part: 0, side: 0 }, trial: { field: "moments", part: 0, side: 0 },
-      rows: 6, columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      rows: 6, columns: 6, offset: 0, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1001,7 +1001,7 @@ const defectJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "defect", part: 0, side: 0 }, trial: { field: "defect", part: 0, side: 0 },
-      rows: 4, columns: 4, offset: 0, rowStride: 4, columnStride: 1,
+      rows: 4, columns: 4, offset: 0, rowStride: 4, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1731,17 +1731,17 @@ const projectionJacobianCellLayout: KernelLayout = {
     {
       test: { field: "projection", part: 0, side: 0 },
       trial: { field: "projection", part: 0, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1,
+      rowStride: 4, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection", part: 1, side: 0 },
       trial: { field: "projection", part: 1, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1,
+      rowStride: 4, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection", part: 2, side: 0 },
       trial: { field: "projection", part: 2, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1,
+      rowStride: 4, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -2065,17 +2065,17 @@ const projection2JacobianCellLayout: KernelLayout = {
     {
       test: { field: "projection2", part: 0, side: 0 },
       trial: { field: "projection2", part: 0, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1,
+      rowStride: 10, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection2", part: 1, side: 0 },
       trial: { field: "projection2", part: 1, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1,
+      rowStride: 10, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection2", part: 2, side: 0 },
       trial: { field: "projection2", part: 2, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1,
+      rowStride: 10, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -2313,17 +2313,17 @@ const projection3JacobianCellBoundaryLayout: KernelLayout = {
     {
       test: { field: "projection3", part: 0, side: 1 },
       trial: { field: "projection3", part: 0, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1,
+      rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection3", part: 1, side: 1 },
       trial: { field: "projection3", part: 1, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1,
+      rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "projection3", part: 2, side: 1 },
       trial: { field: "projection3", part: 2, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1,
+      rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -2600,25 +2600,25 @@ scRjF72xmGhVXtuR/YtiP0X8WeF5xP8qPAdJzFOpMq9V5qpVksjOK/YTxIcKT9IcWN4emcJtSqpMapWJ
 FJHsdY71lqp6Q8d6y1W9fLaq7s32fO11j/Xmqnqjx3rz3BvEF8V4g+iZ/rI4EFygmbIyOHn4FhlfIePPcPiKia+X8Q1uJooqNt
 h4m3Rx6BIC6xW+a8b46OK6Rvg/`,
   momentsJacobianCell: `
-rVbLbttGFOWQ1MOm5NDPKJIV3ZFsS5Ydx8rDTla2uuqqTf/AQRCgUPNC7BYIsrDyB+oyXSm7dpdPyCf4E/wJSrvoSkDPuUPaSh
-wEiFFK4Fze5zl3ZsjxHh4+NZ7nmRn/IDzG5R0EvPtzJnj87Lfs08dPn7985Qem3w+DwPdMdmimXnvjAmJ49dMxOleO9tJRlbN6
-/b6XjhPKN4nyjVP+8ZbXX3vpOOH5LvF8N+n5NvF8uxcde91+lvd3fpRbCQuHj14+PHr083evjh4fBrnw0fPDoyAfvPz1meeFRw
-8Pf/HM9J9L/r+LO+b4C7/X/+vvLK/4Enwf7gf7EPyu6eGpZ0PxWn7BZjjENsthweYkKxn4hE96Ld/rxk96Nq+qcFI1JXmIdlpy
-Mt0tQRHJFBUFKAqqKEo09gLPzkhRxytiZEaujIue8YMwk83Fs3PzC4tLV8dR4KW2/NR0VCjOXCldK1eWq9drsMUSdePeeBopYi
-mm4iwiYpn9YjYhtvBzbOElsW1/Bdv+N2N7QGz5z7HlL4nt4CvYXnwztr4huMLn4AqXBDcwX0E3NN8M773hAvXccg2xXA0gbAMK
-R0JhrY8G6ah4b5gMgtg5mZU5WuZV8cIu6BjbRVmQRRqWVDE09qpcdZqSavrGXpNrLrgs87I0/ttIScoYqKqo04FdlmVXuqqKfX
-tdrrs0NVU8sIJLs1hkqTGLlVKSpS41zQgV81PV0LCBsSuy4jKvoi0VOlWl7pykIauURsauyVrDG/9omw0ja+N/jG3BW7FWtRi9
-WxjhGLtSVbGT+nUkU6EtTUE2uqzLOoe2tF0V/uHRaPjSoLCBXKQgq5/W2JSWQgT3eYmdwyfF6qix6WrUNLnUtdR5DYsaDMFUNu
-Gj/ao73iOD2M3EGx434HqDwhZWDiFtJWmi4INpBA7qTQiabxvE5x2kZA4dpA4ws7uY5GpKKpkL51ABkI5rSDltiFSURAKkhRpn
-LSw7zJ0zzJVJzOvAzFToRBsemMCa3JRtxHzU6dwElU0QOCEBJbcGQSNWEapVqkBYpXMJgWvArKyxCn7iYgb4KDjlVqqhIZpVNu
-iNHYAGRAGeS2rBDOGmNqxVQMBrwAeaumYHQQcJ2wE1sKf9BNvQV5q6mDrSOaPJLiY0N4GVrLlNYKmmhbiVfRBSW1mnAqHtFAwm
-Ayk5fz5QVKhmqG1iepuynQC6Badb7BGdymdEbtJ2G7bbbICP5EkCVDhnegcOd9gFsmGr+kFScxAAqU6JonCrCWwD9LiqQM9g1u
-FQJ5dAtqTJAsTGVwDKAT3VbSSdCGnC1iRoluM0nFIgjREFZuuHjTDZJhB00ZLqFlvRyLh9oh1gwVsQ4cU17nAOwkbWRTcg6IqZ
-x9bGqytZBOSjYa4RaauHjNNiZXR5DT1ggDaCAewv3dtwb5NymCyVDxTY6hMKpH1KgSlHJKIIOkjXIf11blFouaTBhTjhcU7Fce
-hnsPy2gDo1pdXTKR9kksU4pMB5fE+Bjf1AgQhPKND5lMIG+4fCXHEKJdktmfTF5CqPcOzB8cfYPD7s+MYs81aSXHru4QdwijrB
-JxLDCr6PGFrwGBjYCpK3d6Vgd2TK7naztog00xLJLoOTHHn43ZN7spM+3Bf8NnACuruBN9bwPiS1hhesJxPW/AXr6YS1cME6mr
-DGF6x9/9y6cME6cNa73VOvB3473VIPFHe7Yc/u4st9zFNBsehFaIPpoX/AxiNjKLkfqPW7fs/i0IkTJx6j6IbBaRQHvu4C6gQS
-oBG8hbzlxX+CoykY8BbHXvQf`,
+rVbLUhtHFJ2eGT3QSFg8LUvIui0BEgJj5AfYK1BWWSXOH+ByuSql+FWGpMrlBfIfkKWzknfJzp/gZZZ8Ap8gJ4usVJVzbs+ADC
+6qoDxSTd+5z3Nud8+093jvufE8z0z6u+EBLm834N2fNsHTF7+lnz99/vL1Gz8w/X4YBL5n0gMz8dYb5RHDq5+M0alyuJ2MqpzS
+6/ftZBxTvouV75zyj/e8/tpOxjHPD7Hnh3HP97Hn++3owOv207x/8KPMYpjfe/L68f6Tn797s/90L8iET17u7QfZ4PWvLzwv3H
++894tncn/O+//NbZqDr/zeftPfSV7xJfg+3Al2IPhd08NTz4bitfy8TXEo2jSHWZuRtKTgEz7rtXyvW3zWs1lVheOqCclCtDnJ
+SK5bgiKSCSryUORVUZBo5AWenZSCjtfEyKRcGxU84wdhKp0pTk3PzM7NXx9FgZfYshO5KF+YvFa6Ua4sVG/WYCtK1C32RjmkKE
+ohEacQUZSpr2YTYgvPYguviG3jAmw7l8b2iNiyZ7Flr4ht9wJsry6NrW8ILn8WXP6K4A7NBegG5tLwPhouUM8t1xDL1QDCBqBw
+JBTW+myQjoqPhskgiJ2WKZmmZUYVr+ysjkU7J7MyR8O8KgbGXpfrTlNSTd/YG3LDBZdlRuZH/xgpSRkDVRV12rULsuBKV1WxY2
+/KTZempopHVnBpFossNWaxUoqz1KWmGaFifqoaGnZo7KIsusxLaEuFTlWpOydpyBKlobHLstzwRj/aZsPI8uhfY1vwVqxVLUbv
+FkY4Fl2pqthx/QqSqdCWpiAbXVZkhUNb2q4K//BoNHxpUFhFLlKQpS9rrElLIYL7jBSdwxfF6qix5mrUNLnUtdRpDYsaDMFUNu
+Gj/ao73kOD2LXYGx634HqLwjpWDiGtx2mi4JNpBA7qbQiabwPEZxykeA4dpA4ws7uY5GpCKp4L51ABkI5rSDlpiFSURAykhRon
+LSw7zJ0TzJVxzCvAzFToRBsemMCa3JYNxHzW6VwDlTUQOCIBJbcMQSOWEKpVqkBYpXMJgcvArKyxCn7iYgb4KDjmVqqhIZpVVu
+mNHYAGRAGeS2rBDOGmNqxVQMBrwAeaumYHQQcJ2wE1sKf9GNvAV5q6mDrSOaHJLsY014CVrLlNYKkmhbiVfRBSW1mnAqHtBAwm
+Ayk5fz5QVKhmqG1iepuyEQO6A6c77BGdyidEbtN2F7a7bICP5HECVDhleg8O99gFsmGr+kFc8zAAUp0SReFWE9gG6HFVgZ7ArM
+OhTi6BrEuTBYiNrwCUA3qq20g6FtKErUnQLMdpOKZAGkMKzNYPG2G8TSDooiXVdbaikXL7RDvAgncgwotr3OE8DBtpF92AoCtm
+Blsbr654EZCPhrlGJK0eME6LldHlZfSAAdoIBrC/dG/DvU3KYbxUPlFgq48okPYxBaYckogi6CBdh/RXuEWh5ZIGF+KExykVx6
+GfwvJbB+rElFRPpvwwFS/GAQXO40cKbOwnCkR4RIHOxxRW2T8U5opTKPFuSSUvJld5iGMPjj/GZvFhxzdmgbeSZJJzDz+AE9QJ
+PpEYFvF9xNCCx98ebHnJ2vuSt5syYbe6aVtAmpxEssXgOEcWfg/kgWyuG/fwUPBbxQno/ireWIOHkNTqn7MejVnDc9bjMWv6nH
+U4Zs2es/b9U2vunPXQWe93j70e+G128z1Q3OqGPbuFL/cBTwWFghehDaaH/iE/j4yhZH6g1u/6PYtDJ06ceIyiWwanURz4urOo
+E0iArvAW8pYV/xmOpjhz8FYsetH/`,
   defectLoadCell: `
 zVlLdFVFFr11733JIy+BBwQIkMApEvDJRwJJFJRPHqKiIgT/4i8Bw+fxT8InRMhT+2O33W1s+kN325q28TPM0EEPGDpk6DBDh2
 mdOMla7nNO3SJ5sFgrWXctfbnr3p1dVbtOnTqnXtW7QU//KRMEgZkbdsfD+ATdEd/DBSbqPX2h6lTvqTN9g2FkyuU4isLAVO3N
@@ -2653,17 +2653,17 @@ ZgXyabry9kd1eFzTAot+3aRB20iTa7gOngErcLa0UotPqSdi5xm7KNmPGNvqTAJW6P1kxt2LwnJW3okY
 h08G7XxsZFDgAx+DNj6q5ShEZWOzMB+ntb182wONaW8SwXXhcFgjv2248yH+1uG1YHYd5Ee3AklpfEfprSml2TtKx6eU6kFzau
 mEllbjdSiMRGv+DSam6n08trAYlizeleJFKf7N5TbgVTThPWWxHioRRTCVbzHfshSexBtV9MG3fD7I/QQ=`,
   defectJacobianCell: `
-nVXdThpBFJ4/YWUXWBAVFfGMcEHSNvGiF23SROhVL5rWR8AYk4b6F6FNjBesL9DQN+AReAQewRdo4iPQ3pP0nFlGV4eY4G4y55
-vvmzP77dnZGXbYPeWMMZ4TbdXHi7UltaLI5fHZz9Tp8en55ZWQPIqUlILx1OelazYNMIWuyEafyIK5fu/bmCBvZuTNvt9nrbGk
-dsL8dF0F3aPLw97Rt49XveOulOrovNuTSl7+OGNM9Q673xnP/MqLPznN+3Pu6wXuPgiQn1RTNhGIFu9gr6MVsIYI9BKFUKcolH
-QaUrCEY9RJpyFYKzzpaM9QKkktg4dQZyANmVYZCR+WiQiQCAyRBX/KJNM5yJqYBw45yE+zjAupllLpsFBcKa2urU99yazmLWf8
-IJvLlzc2tyrb1R3UQvBbYWeawSlCyFpYwIwQCnNnA/KmnnpTL/S294y35sLeDsib99Sb90Jv7We8XSzsLeJkLnhqLnihuQF/xt
-2QL2xvxGmBsni5KlyuHC3soRWKZIWe9ZfjdESMOE2GAHQRClAkZcUQF7pkYqhXoQSrJKwZYsj1OqzHTNkwEdcbsBEnbxqmrbdg
-K35OxRBNvQ3bcU7VEAd6B3biFDDEgGsNOs7ZxbdbgbXpPw5l2MSAJHUqyFYJAJTvWWyhakYhTTlE7FKccF2DWo1Nv+rdWswhwa
-GGZRrzmogZfDwAMrf0IQjcWTCxIBKzrAEBYoYWjCwYW3BrB99ZZmJBJGdgYMGQAA0eSRC4qXDt4e+CX65CTRnSj3cT5AAXHoY6
-rjoMDRwxZqgFkIF4c7EZnlmIWQhspw54v8JdxHuFrz98j8ioylFvE6rnqHcJNXDUSazO3Nzvhgk3oZMTiYcZS446SKhlRx0m1I
-qjjmJ15sab4wbc2iRmrLu1SagNtzYJ9bVbm0dugjlu9tzayIcZ37q1Sajv3Nok1A9ubWI1jeccrjz8znSEKUh/yTIfTzbR0XgI
-4gmIXd9/w/F0xAOoVcJZJEj0TY2ixgNxgkclvhE1Ycj8/w==`,
+nVVNTttAFJ6/JCZ2EieEYEIIbwgLJNSKbVckXXVRtRwhCCFVKX8iaSXEIuYAldIb5Ag5AkfgAF1whLR7S31vHINhIqTEluZ983
+3zxp+fxzPsuH/OGWO8KLpqiBfrSmpFhcvTi5/Z89Pzy+sbIXkYKikF49nPmVsWeZhCV5hEl8iyuX4fJjFF3s3Iu0N3yDr3ktop
+c3O7yuufXB8PTr59vBmc9qVUJ5f9gVTy+scFY2pw3P/OeP5XSfwpaj6cc98ucA9BgPyk2rKNQHR4D3s9rYDtCU9nKPg6S6Gqc5
+CFDI5RZ709wTr+WU87hlJpagUchDoPOch3AiRcWCHCQ8IzRAHciEmmi1AwsQQcilCKCowLqTLZnF+urFbXauuRK1miOSt51ysU
+S8FGfbOx1dxGzQe34/eiPE7hQyGBZczwoTx3NiBv6rU3taS3gze8tRf2dkTenNfenCW9dd/wdrWwt5CTOe+1OW9JcyP+hrsxX9
+jehNMCZfFyVbhcOVo4QCsUyQo96y/H6YiYcJoMAegKlKFCyqohrnTVRF+vQRXWSKgZYsz1OqzHTGCYkOsN2IiT64bp6k3YjJ/T
+MERbb8FWnNM0xJHehu04BQwx4lqDjnN28O1WoRb94xBAHQOS1Gkg2yQAEDyx2ELTjEKacojYoTjlugWtFou+6p1WzCHBoYVluu
+ctETP4eABkHuhDEHhMwDQBoZhljQgQM07AJAH3CXhIBj8mzDQBoZyBUQLGBGjwRILATYVrB38X/HINagLIvdxNkANceBh2cdVh
+2MMRgJIHeYj3liTBMeuwAN57Hnd2Ae993EScfXz78QdERhWW+pBSlaU+ptSspU5jdebmaTNMuXGsnFA8z5i31FFK9Sx1nFKLlj
+qJ1ZkbZ44b365NasaKXZuUWrVrk1Jrdm1euPHmuAns2sjnGet2bVJqw65NSm3atYnVHB5zuPDwq9AJpiD3pcBcPNhET+MZiAcg
+dl33HcfDEc+fThVnkSDRNzWKGgfEGZ6U+EbU+D5z/wM=`,
   error_L2_squaredCell: `
 zVhJUxtHFJ6eGS0gAQJjIzb7PSM7ssEY73iXvO/GeAHvYCxjix0pqXL5gI65pIpjjhxz5BekOOYWjsmNyilHJadcVJX3+o3a9s
 RFFaqpcgQ1/enr19980/1ea2as8cKMsixLNdpj7hJ9rDGHj3aLcnKz34VncjNzi+9tR5VKruPYlgrfDn2wKnEawp9StY19JMvn
@@ -2774,18 +2774,18 @@ Fd15VdGdWxUdtqKDBLaim1YVsQNDPBpNVXCgqyIgC8lSuZCNZ3OdmwBzfHZeAEZ4teT0OSF09dsF3w5e
 rEus/Y2yk2/4y9Mywuf8QNr21W17fzdY2m5n6ua7xQ1/1CXQ+Jrh+56aXoervAr4W6hsFCv6bYFL8Mm8UhEZuK0Xz+cyj7M9eC
 FVp9hRMkjo/463nfSBwtcXoLS5jFJhtSuXG4ccm6wDkT1+DG94X3Pw==`,
   projectionJacobianCell: `
-7VfLTiJBFK2X0NINNojaKuItYUGik7Bw4SQmwmQWLsyMn4AxJhPGV4SZxLgA/4D5Az6B3Wz5BD7B5SyZ2ZPMvV20tjYxQbd0J3
-VvnVO3+nT1sSzYSeOCM8Z4StRUCy9Wk9SKDJdnlz9jF2cXVze3QvJ2W0kpGI8dzd2xkYMldLWDaBOY9q9fB0EMgfdj8P7AbrFq
-X1I74Ha8qJzG6c1J8/Tbp9vmWUNKdXrVaEolb35cMqaaJ43vjCf+eOK3p3lrwn03xd0CAfJQVWQFE1HldezVtQJWEo6eo+DqGI
-WsjkMM5nCMOq+XBKu653Vt+ZAKQ/NgYaoTEIdE1UPAhnkCHAQcH0iCPWKS6RQk/bgAHFKwMEoyLqSai8XddGYxu7S8MrIlCzhr
-PmE7ydSCt7q2ntvIbyLngl1166METuFCMkjTWOFCeuJsQNrUS23qjdrKr2irTK3tmLRZL7VZb9RWe0Xb9dTa2pzEOS/FOW8U1+
-GvqOvyqeX1OBmUGbsqtCtHCWWUQpGk0LP+cpyOgB6nyTABnYE0ZIhZ9IFrnfWjq5cgC0tELPtAl+sVWDGI5yNtrldh1RSv+UhN
-r8O6eU7OByp6AzZMTd4HjvUmbJoS8IEO1xq0qdnCt1uE5dE/Dh6sYUCQOjlE85QAeI8otpD3RyFMNQRsURxyXYBCgY2+6q2CwR
-DgUMBl6vOCMAg+HgCRAX0ISh6CZBgkbTGu6lBCSDdIekHSD5JBMPghQIZB0pbjpBMkXUpocE+CwE2Fawv/XPDL5ajxIP58N0EM
-0HgYiug6DCUc0WfIOZAAs7kEFZZvxCQ4QacIeG/jLmJt4+t3P2LmsyrCDkKsFWEfQqwTYYeGHat53A1DatxITVs8zZiNsJ0Q60
-XYbojNRdieYcdqrAlqILo2oRmL0bUJsaXo2oTYnejaPFPjTFBTjq6NfJpxN7o2IXYvujYhdj+6NoZFF5Wp2Zlgtl1jtj1jtv2Z
-2WZme7fZPlNTmWC2Q2O2I2O245nZZmZ7n9nieILH/6n4nelwriD+JclsPLOLusbjPZ7tsWvbHzie+/FoXc3iLBIk6qZGUWOBOM
-cfAfhG1Lgus/8D`,
+7VdNTttAFJ6/JCZ2ghNCMCGEN4QFEm3FootWqkRSdcECtRwhCCFVKX8iaSXEIuYG6Q1yhCx6AI6QI7DpPu0+Eu95YjA4QgpsY0
+vz3nzfvPHn8ccwYQetE84Y41nRUB28WENSK/JcHp3+Sp4cnZxdXArJfV9JKRhP7iWu2MjBErr8MNoE5oLr904YI+D1GLzesTus
+fiOpHXA7taGc1uHFQfvw++fL9lFLSnV41mpLJS9+njKm2getH4yn/3rij6d5Z8J9NcXdAQFyV9VkDRNR503sNbUCtikcnaDg6i
+SFgk5BEhI4Rh03NwWru8dNbQWQikJzYGGq05CCdN1DwIY5AhwEnADIgD1ikuksZII4DxyyMD/KMC6kSiRTbi6/UFgsLo1syULO
+mkvbTiY77y2XVsqrlTXkXLDrbnOUxilcyIRpDitcyE2cDUibeqpNvVDb9jPaalNr2ydt1lNt1gu1NZ7Rdj61Np+TOOepOOeF4r
+r8GXU9PrW8PieDMmNXhXblKGEbpVAkKfSsfxynI6DPaTJMQOchB3liFgLgXBeC6OpFKMAiEcUA6HG9BEsG8QLE53oZlk1xKUAa
+egVWzHPKAVDTq7BqaioBsK/XYM2UQAB0udagTc06vt0CFEf/OXhQwoAgdcqIVigB8O5RbKESjEKYaghYpzjkugrVKht90+tVgy
+HAoYrLdMOrwiD4eABEBvQhKLkNk2GY+GJc1aWEkF6Y9MPkJkwG4eDbEBmGiS/HSTdMepTQ4L4EgZsK1xb+ueCXK1PjQerxboIY
+oPEwbKDrMGziCEDKgTSYvSUssAIfZsB5x01nA/Dewk3E2sK3733ELGBFjB1EWBVjbyNsMsYODTtWc78ZRtRYsRpfPMyYjrHdCO
+vE2F6EzcbYvmHHaqwJatz42kRmzMfXJsIW4msTYYvxtXmkxpmgxouvjXyYsRRfmwhbjq9NhK3E18awaKJtat5M8Np747UPxmuf
+Zl6bee21XvtCTW2C13aN1/aM1/ZnXpt57VVeS+HxHf+h4lehk7mC1NcMs/HALpoaz/Z4sMeubb/leOjHc3W9gLNIkKibGkWNBe
+IYfwHgG1Hjusy+Aw==`,
   projection2LoadCell: `
 3Zi9buNGEMe5JG3pLNmmLVmmZVmaFf0hf5wtn20hqWIGKVIEyT2CD4cDAuW+cHYCHK6wHkGPoDKlHiCFyiCVypQq0wRQUqURkP
 /wY29hkkZ8ZSRjdzS/4XI4+9dYpPHs+pUwDEMsmVf2LV7GlcWjuSqsF69/mn/14tWbd+9NS/R6tmWZhpj/Zu6DMSviEH714rnw
@@ -2808,24 +2808,24 @@ YStK9RSl6vRvET7O71hhQla/NwlFLL8+xajrS1k7UcazRZy4lGk7WcajRZy17jvlr2NZqs5UCjyVoONZ
 ZUotv86u5URbO1nLqUaTtezRfbXsazRZy4FGk7UcajRZy5FGk7UcazRZy4lGk7WchjSHRwT4wuOK+e7fpty33F1M3+xKPD/Aww
 N8LBQeCzxYwL27X8YqFlkoLw82D3kyX+IpA+rCg+MYhX8B`,
   projection2JacobianCell: `
-nZdPT+NGGMY9tsk/JxAgQAgB3iGBDQQQhx5oVQlS9bCHquXcEwghVSnsroBW2t0D3uue8hFy6jmXnjcfIbde8xHc9hypzzvO6x
-onQgKCPE+eZ+adGf+Mja2LuxtlWZaatc/dB/xY5w4f7QXlXL35PXVzdfP29r3tKN93Hce2VOpPlftojfIYwz++tB6bpeNPi8ef
-Lk+kNWalq/D7zYm08Z5fpI31/PmLtDHz83j453jND2PzQ9xsj832ifdgtfxZPv6b9tJ1N393eXtxf/nLd+/vr+6cjHv59u7eyT
-q3v72xLPf+4u5XS+X+qth/VJrqYcrn4zM+08Y/kE3Oa/fUOYWwW6qNb23tktWw83qGm6JOcVPSaUrRDPq41+2GbbWK122dMZYb
-t7KUgdQ5SlOuVYbhUZaNPIy8MQrkjSzH0rNUMO0cKZqluVHBUrbjzqTSxfmFxdLS8srIcyzJMtmcly/MzpVXK2vV9Y1NZEXyWs
-X2KIcSRSqInMeIIs1PrUa8Nje5NveFazt6Ym2nz17bGa8tk1xb5oVrO39ibe+evTZf8eLyycXlX7i4jnpidV317OX1FF+gVni5
-urhcFZZwhKVwy0vhuf5WKMdGT3ExCNILNE8LnCwa450umbaol6hESxwsG6Or9AqthE7ZOL7Sq7QaDq4Y51yv0Vo4T9UYp3qd1s
-MxG8Y405u0GQ4hY3SU1qTDMVvY3SItj/5RVKYKGpj8pQp3gwVROXJxpA3TCzaPYWOL20DpGtVq1ugnvVULPRiKajhNfVWzQwfT
-E8EZMAgWQxGBqjlhH6wZE4O9PRYdEV275oZ9sFGqMgCOWPRFDFiYyix49kAc3xmLDgtTkIWpI6Iv0UDEUKJAhvuu1GHBU3TF6b
-EwdViYOuIMxQnE8Wdkgyx4eFdET0SfBU8xYGHqiAhkuI/rzjgdFmZfInoi+iIG0nkoIkjVZh7z8tO11GNenbSsUERPRD9dS4ed
-cTni0sAUHJlTx8JMIY6fkaWyMAVZ8KQ9cfoiBiy44FCcgIWpk5U6IroszJZZmDoiBix4iiELLhhI5OdkgyxMHRamjoi+RAPpPB
-QRsOCCvjeeosPC7EtEj4W5JFgYBOIMxQmks58fF+ywMHVE9FiYvyZxBixMHREBC3N+CnJpseCCXRamjoi+iIGIIQvzJ1MgG09d
-pTN4nuDWVuVDmdLyuG2Yxy08wp0ZTR23ZTQN9Og4yPKU0XXK623K6p1WThdQJkce7fDgcY0M+r2iV7QtXxqETxMP3noTd4zu11
-AmdSfSQSzNTKTDWJqfSINYWpxIffv/tDSRdmJpeSLtxtLqRNqLpTS531han9xvmNZb+DcO53W71Wjj1O603LbewYPqgR+ChYJl
-GBzxYX8Kqq9CVMchqm/jqHaBag+omjFUzSmo9iZQ7cZQIU2gQhqhQppAhTRChTSBCmmECmkCFdIIFdIEKqQRKqQJVEgjVEgTqJ
-BGqJAmUPF+Y2kCFe83THcNql3aY1R71GRUzSSq7/lwOgXV6xDVDyGqsziqfaA6AKrDGKrDKagOJlDtx1AhTaBCGqFCmkCFNEKF
-NIEKaYQKaQIV0ggV0gQqpBEqpAlUSCNUSBOokEaokCZQ8X5jaQIV7zdM9w2qfTpgVAd0yKgOH6FK4+UEd0OcE37vcCn9I7t2y2
-5rvLngtQVfPe9A4ZUGbw2tEuZxyAEAPrh8yJB9jfcbnDk+FIuW9x8=`,
+nZc/TyNHGMZ3dhf/27XPgAFj/r2DgQMMiCIFiSKBoxRXRAl1KhBCihy4OwGJdHcFe+1V/giuUrtJfS5Tukvrj7BJakt53lm/e8
+vaQgKMdh4/z8w7M/tbdlnr/PZaWZalSvaZe48f68zhoz2jnMvXv2euL6/f3LyzHRUEruPYlsr8qQofrKGPMfwTSOuxWTn6OHv0
+8eJYWmPWOgq/3xxLm+z5WdpEz58/S5swP42Gf0rWfD8y3yfN1shsHXv3VjMo8fG/rJfdcP3bi5vzu4tfvnt3d3nr5NyLN7d3Tt
+65+e21Zbl357e/Wqrwd83+o9ZQ9xM+H57wmTT+nmxyXrknzgmE3VQtfGtpl6xt29dT3JR1hpuKzlKGptDHvWpt21azfNXSOWO5
+SStPOUhdoCwVmlUYHuXZ8GH4xiiSN7QcS5eoaNoXpKhEL4ZFS9mOO5XJlqdnZitz8wtDz7Eky+ULnl8svagu1paWV1bXkJXJa5
+ZbwwJKlKkochojyjQ9sRrx2tz02txnru3wkbWdPHltp7y2XHptuWeu7eyRtb198toCxYvz04vzn7m4tnpkdR315OV1FV+gVnS5
+urhcFZZwiKVwy0vhuf5RKMdGV3ExCNIzNE0znMwa462umLas56hCcxzMG6Oj9AItRE7VOIHSi7QYDa4Z50wv0VI0z7IxTvQKrU
+RjVo1xqtdoLRpCxmgrrUlHY9axu1maH/6rqEo1NDD5yzLcVRZE1djFkVZNL9g8ho11bkOl61SvW8Of9Ho98mAoquM09VTdjhxM
+TwSnzyBYDESEqu5EfbBmTAz29ki0RXTsuhv1wUZpmQFwxKInos/CVGbBs4fiBM5ItFmYgixMHRE9ifoiBhKFMjxwpQ4LnqIjTp
+eFqcPC1BFnIE4oTjAlG2TBwzsiuiJ6LHiKPgtTR0QowwNcd8ZpszD7EtEV0RPRl84DEWGmPvWQV5CtZx7yamdlhSK6InrZejbq
+jMsRlwam4MicOhZmCnGCnCyVhSnIgiftitMT0WfBBQfihCxMnbzUEdFhYbbMwtQR0WfBUwxYcMFQoqAgG2Rh6rAwdUT0JOpL54
+GIkAUXDLzRFG0WZl8iuizMJcHCIBBnIE4onQN/VLDNwtQR0WVh/prE6bMwdUSELMz5KcqlxYILdliYOiJ6IvoiBizMn0yRbDx1
+lc7heYJb2zIfqpSVx+22edzCI9yZ0WzgtoxmGz3+Ush8yukN8vUm5fVWs6CLKFMgj7Z48KhGDv1e0kvaPFDRl23Cp4EH70YDd4
+zO11AmtcfSfiJ1x9JBIs2MpWEizY2lgf0lLYyl7UTqj6WdRFoaS7uJtDy+30Q6M77fKN1o4t84nNfNZqWFU7vVdFt6Cw+qe34I
+FouWYXDIh70JqL6KUB1FqL5NotoBql2gaiRQNSag2h1DtZNAhTSFCmmMCmkKFdIYFdIUKqQxKqQpVEhjVEhTqJDGqJCmUCGNUS
+FNoUIao0KaQsX7TaQpVLzfKN0xqHZol1HtUoNRNdKovufDyQRUryJUP0SoTpOo9oBqH6gOEqgOJqDaH0O1l0CFNIUKaYwKaQoV
+0hgV0hQqpDEqpClUSGNUSFOokMaokKZQIY1RIU2hQhqjQppCxftNpClUvN8o3TOo9mifUe3TAaM6eIAqi5cT3A2xL37vcCn7I7
+t2025pvLngtQVfPW9f4ZUGbw3NCuZxyAENPrh8yJF9hfcb/OPKh3LZ8v4H`,
   projection3LoadCellBoundary: `
 xVfPTypXFJ47MwIyoCOOiqJyRkBB/IFK0nZVp+nirRr/BI0xaai+96K2yctbyLJLll3yJ/An0F2XLLtk2V15b9F0Q9LvzL0zEB
 lIdfOA3Hs435l7v/OdwzBXu3q4E5qmiQX90nzCS7s0eNQzwrh5+0vs7ubu3f0H3RDNpmkYuiZiX5kftWEKl+A1+DaYrZHzohvM
@@ -2846,20 +2846,20 @@ tNHrJYVT2C8rPIPPsITytJ/9HTS/gPLHhX8TyZqOKH1v4Glo+aE2jTGqGJCbQ1hqYm0PYYak+gnTHUmU
 Tr2xtSdz6s/MaTAzp2ZqVk6tMXQyp7ZEQf17Hs4jcnozPafO2NqTOXXH0MmcemPoZE79mTkNZubUTPtoHGclNCJ25mOQSfEfuK
 N1T2+4OEjhFIWvlnUocMLCIcZzsIpBBtLkweQhQfotjlvgx4Nta9Z/`,
   projection3JacobianCellBoundary: `
-nZZNT+NGGMdnbJOYOGFNMCG85hkIm7DhJbvL20J4cdXDHqqKjwBCSFUKuyuglVY9wEfg3BMfgVPPHCv1ssceOfZW2lMvkfp/PI
-7XOBYSJNLMk+c/fuY/v7EnFgdnJ1IIIQeMfesCH7FvcmsUpXn04efMydHJx9PPhikvLy3TNITMFIwL4d9lHLS/9TnZqpU/Ozw9
-OD/84ZvP50dnprAOP56dm9I8/emDENb5wdmPQub+KBm/llryIuX7yzO/aTXS6uNLBpnvrV1zF4HhyzZ+tZVFom7kVR93rspw56
-ksZagPY6zjdt0QvnvcVnaQsuKpfrIRqhxlKeeXkXConxN5JPJBokBOR5hCDVAh6F+QpAF60SkIaZhWXybrDhaHvOHSSMcxRVez
-+3NOvjDwojw6Nj4xOVWB5pLju+1ODiVcKnTDQVzh0mBqNWJvVtKb9UxvzUe87T7Z2x57s5Pe7Gd623/E26cne7uUbC6fNJd/pr
-kr+Yi7a/lkezeSb1Chb1cLt6uEhV1Y4d6FFZ7rH4lynPiEWoM6UQwS11IN0ZDOeJTxy3rGYYSkwxLCug5H4GK486+kEhXRde4l
-eTSiI1UO6u2p0aAnNUajNMZlx4PEpVQTNKEzk0HmRqopmtKZCiZp6kkI4boOFcJboeNpGifiuRVNhnNXaDqcewbGQrFrbJq8UK
-ziytD11yu7rj0q0wyLVT0+8MLumqFLAf+TNP6V2D5QujoxGySupHpJL3WmRhQ4gJHZcK5a5LJORW1klkqR2DUyB5R1FmdoLjRS
-gymOYZEVvUUVqnCqRrVoB8KFdv7mKhn1iqRq+BmVxYP4yv895OcRZsBAVG3gWse8lVDX2xjewH2mGpT1L9o457IF4aDKAqos6y
-qdPP4HHnzUXErOS8nVUnKVlFw9JVeFg3laUItwswQnNtaz6H8J11OmebDHIsq8qBlaipRZrHQ22FTNdcn/M1SKgFWMFA/KXag0
-AbQZKTUof4XKaxB/HSkVKPeh8obq9CZS6lD+C5W32Li3kVKleQY8D/PAvYhx6JbIZtw22Yx7GfuMp99A4PGRYyLgPbrjgA+GWw
-tBncf0IajymAwt+HYb+7TM1ZcfbJ+BQAbAcChMcFOGHv5R8YnVzznCmYauigMNXR0jriS0PNlqhfJqlfrVGrgXUCZHDq3xxWEN
-G+PWaZ1Wuz/eEb4N/GWtNLCO63eIAtXqUW9iqt2j3sbUfI/6Jaa6PepdTPV61HutrvCeY32rOOqwxDXfaqs1HLWAV6ACwwOLJj
-fzKciWNbJ1jawVR7YBZJtA1ooha6Ug2+xBthFDBjWBDGqEDGoCGdQIGdQEMqgRMqgJZFAjZFATyKCGyDYCZBu0ycg2qcXIWklk
-33Kzm4LsvUb2nUa2F0e2BWTbQLYTQ7aTgmy7B9lWDBnUBDKoETKoCWRQI2RQE8igRsigJpBBjZBBTSCDGiLbCpBt0TYj26YdRr
-bzAFkWr5t4SuGNTwGLst8HD65vtBXeRfEiip+OsyDxkor3QN/DPCaZAMGNxY1NxjHeWLECblxXOP8D`,
+nZZNT9tIGMdnbJOYOIEQTAiveQZCExpe0pa3Qnjxag89rFZ8BBBCWnmhrYBdqdoDfISe98RH4LRnjpX20uMeOe5t2Z56idT/4z
+GucSwkSKSZJ89//Mx/fmNPLPZPj6UQQvYZe9Y5PmLP5NYoSfPw7e+Z48PjdycfDFNeXFimaQiZKRjnwrvJOGj/6nGyNSt/enCy
+f3bwyw8fzg5PTWEdvDs9M6V58ttbIayz/dNfhcz9XTb+LLflecr3jyd+02qk1ceXDDLfWDvmDgLDkz5++coi0TDyqoe7ospw56
+osZagHY6wjv2EIr3jkKztIWfFUL9kIVY6ylPMqSDjUy4k8EvkgUSCnI0yh+qgQ9P0kqY/6OwUhDdPqyWSLA6VBd6g83HFMcafZ
+vTknX+jrr4yMjo1PTFahFcnxin4nhxJFKtyFA7iiSAOp1Yi9WUlv1hO9tR7wtvNob7vszU56s5/obe8Bb+8f7e1Csrl80lz+ie
+Y+ygfcXcpH27uSfIMKfbtauF0lLOzACvdFWOG5/pcox4n3qDWgE6UgcSnVIA3qjEsZr6JnHEJIOiwjbOhwGC6GOl8klamErnMr
+yaVhHalKUG9XjQQ9qVEaoVEuOxYkLqQap3GdmQgyV1JN0qTOVDFJS09CCNd0qBBeCx1P0RgRz61oIpy7SlPh3NMwFop3xqbIDc
+Uargxdf7/yzrVLFZpmsabHB17YXSt0KeB/gsa+E9sDyqJOzASJj1I9o2c6UycKHMDITDhXPXLZoJI2MkPlSLwzMguUDRanaTY0
+UocpjmGRFb1FVapyqk71aAfChXb+4yoZ9ZykanoZlcWD+Nz7FPJzCTNgIKo2ca1jXkuoaz6GN3GfqSZlvXMf51y2IBxUmUeVJV
+2lk8f/wL2Pmk3JuSm5ekqumpJrpORqcDBH82oBbhbhxMZ6FrzP4XoqNAf2WESFFzVNi5Eyg5XOBJuquS56/4RKCbBKkeJCuQmV
+FoC2IqUO5d9QeQHiLyKlCuU2VF5Sg15GSgPK11B5hY17FSk1mmPAczAP3AsYh26RbMZtk824l7DPePoNBC4fOSYC3qMbDvhguL
+YQNHhMD4Iaj8nQvGf72Kclrr50b/sMBDIAhkNhnJsK9PCPik+sXs4RzjR0NRxo6BoY8UlAy5OtlimvVqhXrYJ7AWVy5NAqXxzW
+sDFujdZoZUHqH68J3yb+spabWMfla0SBanSpVzHV6lKvY2qmS/0cU+0u9Sam5rrUW60u855jfSte3scSVz3LV6s4agGvQAWGBx
+YtbuZSkC1pZGsaWTuObB3INoCsHUPWTkG20YVsPYYMagIZ1AgZ1AQyqBEyqAlkUCNkUBPIoEbIoCaQQQ2RrQfI1mmDkW1Qm5G1
+k8h+5GYnBdkbjewnjWw3jmwTyLaAbDuGbDsF2VYXss0YMqgJZFAjZFATyKBGyKAmkEGNkEFNIIMaIYOaQAY1RLYZINukLUa2Rd
+uMbPsesixeN/GUoj6fAhZlfw4eXM/wFd5F8SKKn44zL/GSivdAz8U8Jpmgwo3FjU3GEd5Y8SrCTbEonG8=`,
 };
