@@ -33,7 +33,7 @@ function toleranceOf(text: string | undefined): number | undefined {
 }
 
 function writeScaffold(file: string, flags: VerifyFlags): void {
-  const usual = flags.against ?? `${file.replace(/\.(form|py|ufl)$/, "")}.reference.ts`;
+  const usual = flags.against ?? `${file.replace(/\.form$/, "")}.reference.ts`;
   const target = typeof flags.scaffold === "string" ? flags.scaffold : usual;
   if (existsSync(target)) {
     throw new InputError(`${target} exists already; name another, as in --scaffold other.ts`);

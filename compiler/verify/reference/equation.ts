@@ -39,10 +39,16 @@ function kindsOf({ kind, facets }: Domain, sides: Iterable<Side>): EntityKind[] 
   return looksOutside ? ["interior"] : ["boundary", "interior"];
 }
 
-export function chosenSolve({ checked, file }: CompiledForm, solve = 1): ProblemSummary {
+export function chosenSolve({ checked, file, ufl }: CompiledForm, solve = 1): ProblemSummary {
   const { problems } = checked;
   const summary = problems[solve - 1];
   if (summary !== undefined) return summary;
+  if (ufl !== undefined) {
+    throw new InputError(
+      `a reference is compared with a \`solve\`, and the UFL file ${file} has none; ` +
+        "verify it without a reference, or state the equation in a .form file",
+    );
+  }
   if (problems.length === 0) throw new InputError(`${file} solves nothing, so it has no residual`);
   const known = problems.map(({ problem }, index) => `${index + 1} (line ${problem.place.line})`);
   throw new InputError(`${file} has no solve number ${solve}; choose from ${known.join(", ")}`);
