@@ -34,7 +34,8 @@ test("a mutated form gives a result or a diagnostic, never a crash", async () =>
       const operands = [...tokens.keys()].filter((position) => isOperand(tokens[position]));
       for (const [position, token] of mutations)
         tokens[operands[position % operands.length]] = token;
-      const source = tokens.join("");
+      // A mutated test may never hold, and the mesh would then grow until memory ran out.
+      const source = tokens.join("").replace(/^(adapt .*):$/gm, "$1, limit=3:");
       try {
         await runForm(compileForm(source), {}, { out: "out/test" });
       } catch (error) {
