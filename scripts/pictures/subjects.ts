@@ -44,7 +44,7 @@ export const SUBJECTS: readonly Subject[] = [
     settings: { budget: 6000 },
     edges: true,
   },
-  { form: "darcy-mixed-dg/sine", fields: ["u"], settings: { N: 32 } },
+  { form: "darcy-mixed-dg/sine", fields: ["p"], settings: { N: 12 }, edges: true },
   { form: "darcy-subgrid-scales/oss", fields: ["p"] },
   {
     form: "forchheimer-darcy-coupled/example-3",

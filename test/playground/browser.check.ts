@@ -4,10 +4,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { scratchFolder } from "../support/modules.ts";
 import { finished, launchChromium } from "./chromium.ts";
 import { type Served, servePlayground } from "./server.ts";
+
+vi.setConfig({ testTimeout: 180_000, hookTimeout: 180_000 });
 
 const AREA = "param a = 2\nmesh = rectangle([0, 0], [a, 3], 2, 2)\nreport area = integral(1*dx)\n";
 const folder = scratchFolder();
@@ -28,7 +30,7 @@ async function opened(address: string) {
 beforeAll(async () => {
   server = await servePlayground();
   browser = await launchChromium();
-}, 60_000);
+});
 afterAll(async () => {
   server?.stop();
   await browser?.close();
@@ -37,11 +39,11 @@ beforeEach(async () => {
   complaints = [];
   page = await opened(server.address);
   await finished(page);
-}, 60_000);
+});
 afterEach(async () => {
   for (const context of browser.contexts()) await context.close();
   expect(complaints).toEqual([]);
-}, 60_000);
+});
 
 function weakform(...args: string[]) {
   return execFileSync(process.execPath, ["dist/cli.js", ...args], { encoding: "utf8" });

@@ -4,8 +4,8 @@ h3 { font-size: 1rem; margin: 1.4em 0 0.4em; }
 h4, caption { color: #59606b; font: 600 0.8rem system-ui, sans-serif; text-align: left; }
 h4 { margin: 1.2em 0 0.2em; }
 caption { padding-bottom: 0.5em; white-space: nowrap; }
-.equation { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.5em 0.3em; padding: 0.35em 0 0.35em 1.5em; overflow: auto hidden; }
-.equation > :first-child { margin-left: -1.5em; }
+.equation { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.5em 0.3em; padding: 0.35em 0 0.35em 1.5rem; overflow: auto hidden; }
+.equation > :first-child { margin-left: -1.4rem; }
 .equation > * { flex: none; white-space: nowrap; }
 .katex { font-size: 1.08em; position: relative; }
 .spaces > * { margin-right: 1.5em; }
@@ -27,5 +27,6 @@ h1 { font-size: 1.8rem; margin: 0; overflow-wrap: anywhere; }
 h2 { font-size: 1.2rem; margin: 2.2em 0 0.8em; padding-bottom: 0.2em; border-bottom: 1px solid #dde0e6; }
 header p { color: #59606b; margin: 0.2em 0; overflow-wrap: anywhere; }
 pre { padding: 1em; background: #f6f7fa; font-size: 0.8rem; overflow-x: auto; }
+figure.narrow { flex: 0 1 29rem; }
 @media print { .table { max-height: none; } pre { white-space: pre-wrap; } figure { break-inside: avoid; } }
 `;

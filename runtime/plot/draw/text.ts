@@ -41,7 +41,10 @@ function wordRuns(word: string): Run[] {
 }
 
 export function runsOf(text: string): Run[] {
-  const pieces = text.split(/([⁰¹²³⁴-⁹⁻]+|[\p{L}\d_]+)/u).filter((piece) => piece !== "");
+  const pieces = text
+    .replaceAll(" - ", " − ")
+    .split(/([⁰¹²³⁴-⁹⁻]+|[\p{L}\d_]+)/u)
+    .filter((piece) => piece !== "");
   return pieces.flatMap((piece) => {
     if (!SUPERSCRIPTS.includes(piece[0])) return wordRuns(piece);
     const digits = [...piece].map((digit) => PLAIN[SUPERSCRIPTS.indexOf(digit)]).join("");
