@@ -9,7 +9,13 @@ import type { Model } from "../runtime/description.ts";
 import { InputError } from "../runtime/errors.ts";
 import { joinPath } from "../runtime/io/path.ts";
 import { type RunOptions, Simulation } from "../runtime/solve/simulation.ts";
-import { type CheckedForm, check, type Files, type Settings } from "./check/index.ts";
+import {
+  type CheckedForm,
+  type CheckOptions,
+  check,
+  type Files,
+  type Settings,
+} from "./check/index.ts";
 import { checkUfl, type UflForms } from "./check/ufl/index.ts";
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.ts";
 import { emitKernel } from "./emit/kernel.ts";
@@ -25,6 +31,7 @@ export interface CompileOptions {
   /** Values for its params. A number may also be given as text, with a unit. */
   readonly settings?: Settings;
   readonly files?: Files;
+  readonly assemblesLocals?: CheckOptions["assemblesLocals"];
 }
 
 export interface CompiledForm {
@@ -56,12 +63,14 @@ export class FormError extends InputError {
 }
 
 export function compileForm(source: string, options: CompileOptions = {}): CompiledForm {
-  const { file = "input.form", settings = {}, files = hostFiles() } = options;
+  const { file = "input.form", settings = {}, files = hostFiles(), assemblesLocals } = options;
   const read: typeof checkUfl = isUflFile(file) ? checkUfl : check;
-  const { form: checked, ufl, diagnostics, sources } = read(source, { file, settings, files });
+  const checkOptions = { file, settings, files, assemblesLocals };
+  const { form: checked, ufl, diagnostics, sources } = read(source, checkOptions);
   if (checked === undefined) throw new FormError(diagnostics, sources);
   const setting = { mesh: checked.model.signature, names: checked.names };
-  const lowered = new Map(checked.jobs.map((job) => [job.integral.name, lower(job, setting)]));
+  const lowered = new Map<string, readonly KernelIr[]>();
+  for (const job of checked.jobs) lowered.set(job.integral.name, lower(job, setting, lowered));
   const kernels = Object.fromEntries(
     [...lowered].map(([name, variants]) => [name, variants.map(emitKernel)]),
   );

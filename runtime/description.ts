@@ -102,6 +102,8 @@ export interface FieldDescription {
   readonly role: "declared" | "memory" | "tally" | "derived";
   /** The problem that gives its values, solved whenever they are read and out of date. */
   readonly definition?: Problem;
+  /** Likewise, the vector that holds its values. */
+  readonly computed?: Integral;
   readonly grid?: GridDescription;
   readonly place?: Place;
 }
@@ -134,6 +136,10 @@ export interface Integral {
   readonly domain: Domain;
   readonly sides: readonly Side[];
   readonly place: Place;
+  /** The integrals whose kernels' outputs its own kernel reads. */
+  readonly uses?: readonly Integral[];
+  /** It solves a local problem, which is singular where the result is not finite. */
+  readonly solves?: boolean;
 }
 
 export interface Formula extends Integral {
@@ -193,6 +199,8 @@ export interface Problem {
   /** Its other terms. Absent in a linear problem, where they are the Jacobian times the unknowns. */
   readonly residual?: readonly Integral[];
   readonly jacobian: readonly Integral[];
+  /** Computed fields that the residual reads, and that change with the unknowns. */
+  readonly followers?: readonly string[];
   readonly conditions: readonly ConditionDescription[];
   readonly options: SolveOptions;
 }

@@ -25,6 +25,11 @@ export interface Slot {
   readonly field: string;
   readonly part: number;
   readonly side: number;
+  /**
+   * Instead of the functions on the side's cell, those that it reaches, `[local facet][dof]`: on
+   * its facets, on its own sides of them, or on its neighbours. Local operators give such slots.
+   */
+  readonly reach?: "facets" | "sides" | "neighbours";
 }
 
 export type InputSource =
@@ -34,6 +39,8 @@ export type InputSource =
   | ({ readonly kind: "coefficients" } & Slot)
   /** For each of the part's functions, -1 if it is minus the global one, else 1. */
   | ({ readonly kind: "signs" } & Slot)
+  /** The output of one of `Integral.uses`, for the side's cell or for each of its facets. */
+  | { readonly kind: "kept"; readonly side: number; readonly integral: string }
   /** 1 if the side's cell (or, for a region of facets, the entity) is in the region, else 0. */
   | { readonly kind: "membership"; readonly side: number; readonly region: string }
   | { readonly kind: "cellDiameter" | "cellVolume"; readonly side: number }

@@ -30,6 +30,8 @@ export interface CheckOptions {
   readonly file: string;
   readonly settings: Settings;
   readonly files: Files;
+  /** Keeps every local as unknowns of the system: the plain path that `verify` compares with. */
+  readonly assemblesLocals?: boolean;
 }
 
 /** Thrown on meeting the result of a statement that was already reported. */

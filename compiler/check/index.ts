@@ -11,7 +11,8 @@ import { forgetGraph, type Scalar } from "../symbolic/graph.ts";
 import type { Statement } from "../syntax/ast.ts";
 import { predefined } from "./builtins/index.ts";
 import { Abandoned, Checker, type CheckOptions } from "./checker.ts";
-import { type Definitions, fieldsIn } from "./plan/definition.ts";
+import { type Definition, type Definitions, fieldsIn } from "./plan/definition.ts";
+import { hasFixedStencil, planValues } from "./plan/operators.ts";
 import { type ProblemSummary, planProblem } from "./plan/problem.ts";
 import { groupOf } from "./plan/system.ts";
 import { Scope } from "./scope.ts";
@@ -43,6 +44,15 @@ export interface CheckResult {
   readonly sources: ReadonlyMap<string, string>;
 }
 
+function planDefinition(
+  checker: Checker,
+  found: Definition,
+): Pick<FieldDescription, "computed" | "definition"> {
+  if (hasFixedStencil(checker, found)) return { computed: planValues(checker, found) };
+  const request = { ...found, groups: [groupOf(found)], conditions: [], options: {} };
+  return { definition: planProblem(checker, request) };
+}
+
 /** Every field that a kernel reads, with the problem that gives its values if it has one. */
 function describeFields(checker: Checker): Record<string, FieldDescription> {
   const described = new Map<string, FieldDescription>();
@@ -60,11 +70,7 @@ function describeFields(checker: Checker): Record<string, FieldDescription> {
         described.set(test.name, described.get(test.name) ?? test.description);
       if (found === undefined || found.kind === "adjoint") continue;
       checker.attempt(found.place, () => {
-        const request = { ...found, groups: [groupOf(found)], conditions: [], options: {} };
-        described.set(field.name, {
-          ...field.description,
-          definition: planProblem(checker, request),
-        });
+        described.set(field.name, { ...field.description, ...planDefinition(checker, found) });
       });
     }
   }

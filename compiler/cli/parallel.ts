@@ -30,7 +30,7 @@ function refuseUndistributed(steps: readonly Step[]): void {
       throw new InputError(`\`spectrum\` does not run on PETSc; ${remedy}`, step.place);
     if (step.kind === "solve" && step.problem.groups.some(({ kind }) => kind === "local")) {
       throw new InputError(
-        `an equation with local operators does not run on PETSc; ${remedy}`,
+        `these local operators cannot be solved inside kernels, so they do not run on PETSc; ${remedy}`,
         step.place,
       );
     }

@@ -37,6 +37,11 @@ export function store(target: Entry, value: Value): Statement {
   return { kind: "store", target, value };
 }
 
+/** A single pass needs no loop; the body must then not use the counter. */
+export function repeated(counter: string, count: number, body: readonly Statement[]): Statement[] {
+  return count > 1 ? [loop(counter, count, body)] : [...body];
+}
+
 export function loop(counter: string, count: number, body: readonly Statement[]): Statement {
   return { kind: "loop", counter, count, body };
 }

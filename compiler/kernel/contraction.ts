@@ -4,7 +4,17 @@ import { groupBy } from "../group-by.ts";
 import type { NamePool } from "../names.ts";
 import { range } from "../symbolic/tensor.ts";
 import type { BlockTerm, Tile } from "./blocks.ts";
-import { entry, literal, loop, product, type Stride, store, total, variable } from "./build.ts";
+import {
+  entry,
+  literal,
+  loop,
+  product,
+  repeated,
+  type Stride,
+  store,
+  total,
+  variable,
+} from "./build.ts";
 import type { Entry, Statement, Value } from "./ir.ts";
 import type { ScheduledTile } from "./reference-tensor.ts";
 import { constantValues } from "./symbols.ts";
@@ -45,10 +55,6 @@ function stripsOf(rowCount: number): Strip[] {
 
 function strideOf(counter: string, count: number, stride: number): Stride[] {
   return count > 1 ? [{ counter, stride }] : [];
-}
-
-function repeated(counter: string, count: number, body: readonly Statement[]): Statement[] {
-  return count > 1 ? [loop(counter, count, body)] : [...body];
 }
 
 /** For each test column, first sums what multiplies it, then adds that to every row. */

@@ -7,6 +7,9 @@ import { capitalised } from "../names.ts";
 import { carrierShapes } from "../symbolic/field.ts";
 import type { KernelIr } from "./ir.ts";
 import type { KernelJob } from "./job.ts";
+import { combine } from "./locals/combine.ts";
+import { type Earlier, keeping } from "./locals/kept.ts";
+import { lowerLocal } from "./locals/solve.ts";
 import { PullBack, type Setting } from "./pull-back.ts";
 import { scheduleBlocks, scheduleNumber, scheduleSample } from "./schedule.ts";
 
@@ -27,7 +30,13 @@ function shapeCombinations(job: KernelJob, { mesh }: Setting): CellShape[][] {
   );
 }
 
-function lowerVariant(job: KernelJob, sides: readonly CellShape[], setting: Setting): KernelIr {
+function lowerVariant(
+  job: KernelJob,
+  sides: readonly CellShape[],
+  setting: Setting,
+  earlier: Earlier,
+): KernelIr {
+  if (job.local) return lowerLocal(job, job.local, sides[0], earlier);
   const pullBack = new PullBack(job, sides, setting);
   const entity = pullBack.onFacet ? referenceCell(sides[0]).facetShape : sides[0];
   const schedule = SCHEDULERS[job.kind](job, pullBack, entity);
@@ -43,10 +52,14 @@ function lowerVariant(job: KernelJob, sides: readonly CellShape[], setting: Sett
     outputSize: schedule.outputSize,
     blocks: schedule.blocks,
   };
-  return { layout, description: job.description, scratch: schedule.scratch, body: schedule.body };
+  const { scratch, body, references } = schedule;
+  const ir = { layout, description: job.description, scratch, body, references };
+  return job.operators?.size ? combine(ir, job, earlier, pullBack.symbols.names) : ir;
 }
 
 /** One kernel for each combination of shapes that the job's sides may have. */
-export function lower(job: KernelJob, setting: Setting): KernelIr[] {
-  return shapeCombinations(job, setting).map((sides) => lowerVariant(job, sides, setting));
+export function lower(job: KernelJob, setting: Setting, earlier: Earlier = new Map()): KernelIr[] {
+  return shapeCombinations(job, setting)
+    .map((sides) => lowerVariant(job, sides, setting, earlier))
+    .map((ir) => (job.kept ? keeping(ir) : ir));
 }

@@ -1,5 +1,5 @@
 /** The kernel IR: a small statement tree over scalars, from which both printers work. */
-import type { KernelLayout } from "../../runtime/kernel.ts";
+import type { KernelLayout, OutputBlock } from "../../runtime/kernel.ts";
 import type { Operator } from "../symbolic/operators.ts";
 
 /** `offset` plus each loop counter times its stride. */
@@ -57,4 +57,8 @@ export interface KernelIr {
   readonly description: readonly string[];
   readonly scratch: readonly { readonly name: string; readonly size: number }[];
   readonly body: readonly Statement[];
+  /** The blocks of an output that is kept for other kernels to read. */
+  readonly kept?: readonly OutputBlock[];
+  /** By their offsets, the blocks that are on every cell a multiple of these entries. */
+  readonly references?: ReadonlyMap<number, readonly number[]>;
 }

@@ -1,6 +1,7 @@
 import type { Integral } from "../../runtime/description.ts";
 import type { PointTable } from "../../runtime/kernel.ts";
 import type { Product } from "../symbolic/factorise.ts";
+import type { Field } from "../symbolic/field.ts";
 import type { Scalar } from "../symbolic/graph.ts";
 
 export type Rule = PointTable["rule"];
@@ -13,6 +14,14 @@ export interface JobTerm {
   readonly products: readonly Product[];
 }
 
+/** The equations for `field` on one cell. Their element matrices are those of `Integral.uses`. */
+export interface LocalProblem {
+  readonly field: Field;
+  readonly tests: readonly Field[];
+  /** It acts on test functions, so those matrices hold its equations in their columns. */
+  readonly ofTests: boolean;
+}
+
 /** A checked integral or formula, still in physical space, for which kernels are wanted. */
 export interface KernelJob {
   readonly integral: Integral;
@@ -22,4 +31,10 @@ export interface KernelJob {
   /** For each terminal that is read from a side, that side's index in `integral.sides`. */
   readonly sideOf: ReadonlyMap<Scalar, number>;
   readonly description: readonly string[];
+  /** Takes the place of the terms. */
+  readonly local?: LocalProblem;
+  /** By field, the operators that take locals out of the result. */
+  readonly operators?: ReadonlyMap<string, Integral>;
+  /** The result is read by other kernels, and not assembled. */
+  readonly kept?: boolean;
 }

@@ -17,6 +17,8 @@ const KERNEL_BUDGET = 4000;
 export interface ScheduledTile extends Tile {
   /** `[row][column]`: what the reference tensors give; `terms` holds only the rest. */
   readonly precomputed?: readonly Scalar[];
+  /** Present if the whole block is a multiple of this one tensor. */
+  readonly reference?: readonly number[];
 }
 
 function integrate({ rule, test, trial }: BlockTerm): number[] {
@@ -81,6 +83,9 @@ export function precompute(tiles: readonly Tile[], pullBack: PullBack): Schedule
     const precomputed = range(size).map((entry) =>
       sum(factors.map((factor, index) => multiply(constant(tensors[index][entry]), factor))),
     );
-    return { ...tile, terms: tile.terms.filter((term) => varies(term.factor)), precomputed };
+    const terms = tile.terms.filter((term) => varies(term.factor));
+    const isWhole = terms.length === 0 && size === tile.block.rows * tile.block.columns;
+    const reference = isWhole && tensors.length === 1 ? tensors[0] : undefined;
+    return { ...tile, terms, precomputed, reference };
   });
 }

@@ -15,7 +15,7 @@ import { Scope, type Usage } from "./scope.ts";
 import type { Column } from "./symbols.ts";
 import { RuleTable, tableLayout } from "./tables.ts";
 
-export interface Schedule extends Pick<KernelIr, "body" | "scratch"> {
+export interface Schedule extends Pick<KernelIr, "body" | "scratch" | "references"> {
   readonly usage: Usage;
   readonly tables: TableLayout;
   readonly blocks: readonly OutputBlock[];
@@ -182,5 +182,10 @@ export function scheduleBlocks(job: KernelJob, pullBack: PullBack, shape: CellSh
     ...pointLoops,
     ...sums,
   ];
-  return { ...layout, body, scratch, blocks: plan.blocks, outputSize: plan.outputSize };
+  const references = new Map(
+    tiles.flatMap(({ block, reference }) =>
+      reference ? [[block.offset, reference] as const] : [],
+    ),
+  );
+  return { ...layout, body, scratch, references, blocks: plan.blocks, outputSize: plan.outputSize };
 }

@@ -96,7 +96,9 @@ function findConstants({ span, component, orders }: Column): Constants {
 }
 
 /** The names that every kernel uses for itself. */
-const KERNEL_WORDS = "inputs numbers tables output erf point row column dof entry".split(" ");
+export const KERNEL_WORDS = "inputs numbers tables output erf point row column dof entry".split(
+  " ",
+);
 
 export class SymbolTable {
   readonly names = new NamePool(KERNEL_WORDS);

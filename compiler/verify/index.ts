@@ -4,7 +4,7 @@
  *   basis        physical basis functions, by Taylor arithmetic
  *   interpreter  integrands, point by point in dual numbers
  *   cases        seeded random cells, states and numbers
- *   kernels      both backends against the interpreter; the Taylor test
+ *   kernels      both backends against the interpreter; the Taylor test; local operators
  *   reference    element vectors and matrices against the user's own routines
  *   explain      why such a routine disagrees
  */
@@ -13,6 +13,7 @@ import type { CompiledForm } from "../pipeline.ts";
 import { Random } from "./cases/random.ts";
 import { settingOf } from "./cases/setting.ts";
 import { checkKernels } from "./kernels/check.ts";
+import { checkLocals, withPlainLocals } from "./kernels/locals.ts";
 import { type ComparisonOptions, compareWithReference } from "./reference/compare.ts";
 import type { Routines } from "./reference/contract.ts";
 import { scaffold } from "./reference/scaffold.ts";
@@ -29,9 +30,9 @@ export function verifyForm(form: CompiledForm, options: VerifyOptions = {}): Ver
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
     throw new InputError(`the tolerance must lie between 0 and 1, but is ${tolerance}`);
   }
-  const setting = settingOf(form, new Random(String(seed)));
+  const setting = settingOf(withPlainLocals(form), new Random(String(seed)));
   const reference = against && compareWithReference(setting, against, options);
-  const kernels = checkKernels(setting);
+  const kernels = [...checkKernels(setting), ...checkLocals(setting, form)];
   const checks = [...kernels, ...(reference?.checks ?? [])];
   const passed = checks.every(({ status }) => status === "passed");
   return { file: form.file, seed, passed, kernels, ...(reference && { reference }) };
@@ -39,5 +40,5 @@ export function verifyForm(form: CompiledForm, options: VerifyOptions = {}): Ver
 
 /** The source of a reference for one `solve`, whose routines still return zeros. */
 export function scaffoldReference(form: CompiledForm, solve?: number): string {
-  return scaffold(settingOf(form, new Random("")), solve);
+  return scaffold(settingOf(withPlainLocals(form), new Random("")), solve);
 }

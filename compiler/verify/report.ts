@@ -47,7 +47,7 @@ function describeFault({ kernel, place }: KernelCheck, fault: KernelFault): stri
   return [
     `${place.file}:${place.line}: ${kernel} ${cause}`,
     ...(entry ? [entry.join(" ")] : []),
-    `  on ${describeCase(fault.cell, fault.state)}`,
+    `  on ${fault.cell ? describeCase(fault.cell, fault.state) : "the form's mesh"}`,
     "  This is a fault in weakform itself; please report it with the form file",
   ].join("\n");
 }

@@ -23,7 +23,8 @@ export interface ExampleCell {
 export interface KernelFault {
   /** The backend that differs from the interpreter, or the Taylor test. */
   readonly subject: "ts" | "wasm" | "taylor";
-  readonly cell: ExampleCell;
+  /** Absent for local operators, which are compared on the form's own mesh. */
+  readonly cell?: ExampleCell;
   readonly state: string;
   readonly block?: string;
   readonly worst?: WorstEntry;

@@ -65,6 +65,8 @@ function inputFor({ source, count }: KernelInput, cell: KernelCell, mesh: Mesh):
       requireNumbers(values, count, `\`coefficients.${source.field}[${source.part}]\``);
       return Float64Array.from(values);
     }
+    case "kept":
+      throw new InputError("this kernel holds a local operator; assemble it with `prepare`");
     case "signs":
       return new Float64Array(count).fill(1);
     case "membership":

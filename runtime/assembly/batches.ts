@@ -10,6 +10,7 @@ import { bindKernel } from "./driver/index.ts";
 import { type EntityList, entitiesOf, entityCount, FacetList } from "./entities.ts";
 import { type GroupContext, gatherFor } from "./gather.ts";
 import { groupEntities } from "./groups.ts";
+import { keptOutput } from "./kept.ts";
 import { coarseningsOf, cutAtSegments } from "./segments.ts";
 import { fillTables } from "./tables.ts";
 
@@ -27,13 +28,15 @@ export function openBatches(
   arena: Arena,
 ): OpenBatch[] {
   const variants = discretisation.surroundings.model.kernels[integral.name];
+  const { uses = [] } = integral;
+  const kept = new Map(uses.map((used) => [used.name, keptOutput(discretisation, used)]));
   return groupEntities(discretisation, list, integral.sides).map((group) => {
     const kernel = variants.find(({ layout }) =>
       layout.sides.every((shape, side) => shape === group.sides[side].shape),
     );
     if (kernel === undefined) throw new Error(`${integral.name} has no kernel for these cells`);
     const { layout } = kernel;
-    const context = { discretisation, arena, list, group };
+    const context = { discretisation, arena, list, group, kept };
     const tables = arena.float64(layout.tables.size);
     fillTables(layout, group, tables);
     const gathers = layout.inputs.map((input) => gatherFor(context, input));
@@ -111,6 +114,7 @@ export function closeBatch(
   const bound = open.arena.hold(bindKernel(kernel, { ...inputs, ...results }, surroundings));
   const names = kernel.layout.numbers;
   return () => {
+    for (const output of open.kept.values()) output.refresh();
     for (let index = 0; index < names.length; index++) {
       inputs.numbers[index] = surroundings.numbers[names[index]] ?? Number.NaN;
     }

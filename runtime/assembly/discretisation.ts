@@ -55,7 +55,9 @@ export interface Reads {
 }
 
 export function readsOf(model: Model, integrals: readonly Integral[]): Reads {
-  const layouts = integrals.flatMap(({ name }) => model.kernels[name]).map(({ layout }) => layout);
+  const all = new Set(integrals);
+  for (const { uses = [] } of all) for (const used of uses) all.add(used);
+  const layouts = [...all].flatMap(({ name }) => model.kernels[name]).map(({ layout }) => layout);
   const fields = layouts
     .flatMap((layout) => layout.inputs)
     .flatMap(({ source }) => (source.kind === "coefficients" ? [source.field] : []));

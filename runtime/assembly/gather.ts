@@ -11,6 +11,8 @@ import type { Arena } from "./arena.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { type EntityList, FacetList } from "./entities.ts";
 import type { Group } from "./groups.ts";
+import type { KeptOutput } from "./kept.ts";
+import { reachedDofs } from "./reach.ts";
 
 export interface GroupContext {
   readonly discretisation: Discretisation;
@@ -18,6 +20,8 @@ export interface GroupContext {
   readonly arena: Arena;
   readonly list: EntityList;
   readonly group: Group;
+  /** By the names of the integrals that the kernel uses. */
+  readonly kept: ReadonlyMap<string, KeptOutput>;
 }
 
 const PLUS_MINUS = Float64Array.of(1, -1);
@@ -37,13 +41,16 @@ export function dofsOf(context: GroupContext, slot: Slot, count: number): Omit<G
   const { block, rows } = group.sides[slot.side];
   const { dofMap } = discretisation.field(slot.field).space.parts[slot.part];
   if (dofMap.elements[block] === undefined) return uniformTable(context, count, -1);
-  return {
-    rows: arena.integers(rows),
-    table: discretisation.arena.integers(dofMap.cellDofs[block]),
-  };
+  const table = slot.reach
+    ? reachedDofs(discretisation, dofMap, slot.reach)
+    : dofMap.cellDofs[block];
+  return { rows: arena.integers(rows), table: discretisation.arena.integers(table) };
 }
 
-type DatumSource = Exclude<InputSource, { kind: "coordinates" | "coefficients" | "signs" }>;
+type DatumSource = Exclude<
+  InputSource,
+  { kind: "coordinates" | "coefficients" | "signs" | "kept" }
+>;
 
 /** The datum of the group's entity at a position. */
 function datumReader(
@@ -101,6 +108,12 @@ export function gatherFor(context: GroupContext, { source, count }: KernelInput)
       const values = lasting.numbers(PLUS_MINUS);
       if (flips === undefined) return { ...uniformTable(context, count, 0), values };
       return { rows: arena.integers(rows), table: lasting.integers(flips), values };
+    }
+    case "kept": {
+      const output = context.kept.get(source.integral);
+      if (output === undefined) throw new Error(`${source.integral} is read, but not used`);
+      const { table, values } = output;
+      return { rows: arena.integers(group.sides[source.side].rows), table, values };
     }
     default: {
       const read = datumReader(context, source);

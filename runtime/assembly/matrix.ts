@@ -64,7 +64,8 @@ function blocksOf(
         columnMap: partOf(trial).dofMap,
         contributions: [],
       };
-      known.contributions.push({ open, block, trial, key: `${index} ${test.side} ${trial.side}` });
+      const key = `${index} ${test.side} ${test.reach} ${trial.side} ${trial.reach}`;
+      known.contributions.push({ open, block, trial, key });
       blocks.set(name, known);
     }
   }

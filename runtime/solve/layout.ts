@@ -175,6 +175,7 @@ export function structureOf(
   return {
     hints: { symmetric, borderCount: layout.borderCount, locations, dimension, fields, parts },
     rowSigns,
+    mayBeSymmetric: problem.jacobian.some(({ uses }) => uses !== undefined),
     eliminations: layout.eliminations,
     interior: interiorOf(discretisation, problem, layout),
   };

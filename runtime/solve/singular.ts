@@ -1,6 +1,7 @@
 /** Explains a singular matrix in the form's own names. */
 import type { Discretisation } from "../assembly/discretisation.ts";
 import { nearCell } from "../assembly/locations.ts";
+import { singularLocalError } from "../assembly/not-finite.ts";
 import type { Problem } from "../description.ts";
 import { SolveError } from "../errors.ts";
 import { SingularBlockError, SingularMatrixError } from "../linalg/index.ts";
@@ -88,9 +89,8 @@ export function explainedFailure(
   if (!(error instanceof SingularBlockError)) return error;
   const local = layout.stretches.filter(({ kind }) => kind === "local")[error.elimination];
   if (local === undefined) return error;
-  return new SolveError(
-    `this local problem is singular on the cell ${nearCell(discretisation.mesh, error.cell)}; ` +
-      "its equations must determine every function of its space",
+  return singularLocalError(
+    nearCell(discretisation.mesh, error.cell),
     discretisation.field(local.columns[0]).description.place,
   );
 }

@@ -77,17 +77,25 @@ export class System {
   readonly cluster: Cluster | undefined;
   private readonly rest: VectorAssembler | undefined;
   private readonly resources: SolverResources;
+  private readonly follow: (field: string) => void;
   private solver:
     | { readonly linear: SystemSolver; readonly constraints: Constraints; of?: SparseMatrix }
     | undefined;
 
-  constructor(discretisation: Discretisation, problem: Problem, resources: SolverResources) {
+  /** `follow` brings a computed field up to date. */
+  constructor(
+    discretisation: Discretisation,
+    problem: Problem,
+    resources: SolverResources,
+    follow: (field: string) => void,
+  ) {
     const { model, clock } = discretisation.surroundings;
     const layout = layOut(discretisation, problem);
     this.discretisation = discretisation;
     this.problem = problem;
     this.layout = layout;
     this.resources = resources;
+    this.follow = follow;
     // A projection is cheap, and is not what the user's PETSc options were chosen for.
     const isOwn = model.fields[layout.fields[0]].role === "declared";
     const cluster = isOwn ? discretisation.surroundings.cluster : undefined;
@@ -139,6 +147,7 @@ export class System {
       state.values.set(values.subarray(start, start + state.values.length));
       state.version++;
     }
+    for (const name of this.problem.followers ?? []) this.follow(name);
   }
 
   /** At the fields' present values. It may not be finite: `residualFault` then says why. */

@@ -8,7 +8,7 @@ import {
 import { centreOf, printPoint } from "../assembly/locations.ts";
 import { numberAssembler, offsetsOf, VectorAssembler } from "../assembly/vector.ts";
 import { calculate, type GridDescription, type Integral, type Problem } from "../description.ts";
-import { InputError, placed } from "../errors.ts";
+import { InputError, placed, SolveError } from "../errors.ts";
 import { readGrid } from "../io/grid.ts";
 import { facetAreas, type Mesh, overlaps } from "../mesh/index.ts";
 import { count } from "./build-mesh.ts";
@@ -73,7 +73,11 @@ export class Workspace {
     const known = this.systems.get(problem);
     if (known !== undefined) return known;
     const { clock, solver } = this.context;
-    const system = clock.time("setup", () => new System(this.discretisation, problem, solver));
+    const follow = (name: string): void => clock.time("residual", () => this.follow(name));
+    const system = clock.time(
+      "setup",
+      () => new System(this.discretisation, problem, solver, follow),
+    );
     this.systems.set(problem, this.discretisation.arena.hold(system));
     return system;
   }
@@ -112,7 +116,7 @@ export class Workspace {
 
   refresh(name: string): void {
     const { discretisation } = this;
-    const { definition, grid, label, place } = this.context.model.fields[name];
+    const { definition, computed, grid, label, place } = this.context.model.fields[name];
     if (this.outdated.has(name)) {
       throw new InputError(
         `\`${label}\` was computed on an earlier mesh; compute it again after \`refine\``,
@@ -120,15 +124,32 @@ export class Workspace {
     }
     try {
       if (grid !== undefined && discretisation.field(name).version === 0) this.fill(name, grid);
+      if (computed !== undefined) this.derive(name, [computed], () => this.tally(name, [computed]));
       if (definition === undefined) return;
-      const system = this.system(definition);
-      const reads = readsOf(this.context.model, integralsOf(definition));
-      const stamp = (): string =>
-        discretisation.stamp({ ...reads, fields: [...reads.fields, name] });
-      if (this.derived.get(name) !== stamp()) solveLinear(system);
-      this.derived.set(name, stamp());
+      this.derive(name, integralsOf(definition), () => solveLinear(this.system(definition)));
     } catch (error) {
       throw placed(error, place);
+    }
+  }
+
+  /** Computes the field again, unless neither it nor what the integrals read has changed. */
+  private derive(name: string, integrals: readonly Integral[], compute: () => void): void {
+    this.prepare(integrals, [name]);
+    const { fields, numbers } = readsOf(this.context.model, integrals);
+    const stamp = (): string => this.discretisation.stamp({ numbers, fields: [...fields, name] });
+    if (this.derived.get(name) !== stamp()) compute();
+    this.derived.set(name, stamp());
+  }
+
+  /** A line search may try values where a local is not finite; the residual then says so. */
+  private follow(name: string): void {
+    try {
+      this.refresh(name);
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+      const state = this.discretisation.field(name);
+      state.values.fill(Number.NaN);
+      state.version++;
     }
   }
 

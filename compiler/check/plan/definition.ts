@@ -5,7 +5,8 @@
  * test function v, with R(H, v; T) = 0, is turned round: H becomes a test function in its own
  * right and T an unknown multiplier, since adding R to the equation then changes nothing for the
  * H that satisfies it. Either way the problem gains a group of unknowns that couple within one
- * cell only. It is differentiated like any other, and eliminated cell by cell.
+ * cell only. It is differentiated like any other, and eliminated cell by cell: in the kernels
+ * where operators.ts finds that possible, and otherwise after assembly.
  */
 import { referenceCell } from "../../../runtime/element/index.ts";
 import { InputError, type Place } from "../../../runtime/errors.ts";

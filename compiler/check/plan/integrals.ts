@@ -95,7 +95,7 @@ export function printTerm({ notation, measure }: Pick<Term, "notation" | "measur
   return `${notation === undefined ? "…" : printFactor(notation)}*${measure.text}`;
 }
 
-export interface JobRequest {
+export interface JobRequest extends Pick<KernelJob, "operators" | "kept"> {
   readonly name: string;
   readonly kind: KernelJob["kind"];
   readonly placement: Placement;
@@ -113,7 +113,7 @@ function mergedByRule(terms: readonly JobTerm[]): JobTerm[] {
 }
 
 export function addJob(checker: Checker, request: JobRequest): Integral {
-  const { kind, placement, description, place: at } = request;
+  const { kind, placement, description, place: at, operators, kept } = request;
   const sides = [OWN_CELL];
   const sideOf = new Map<Scalar, number>();
   for (const node of leavesOf(request.terms.map((term) => term.integrand))) {
@@ -122,9 +122,10 @@ export function addJob(checker: Checker, request: JobRequest): Integral {
     sideOf.set(node, known >= 0 ? known : sides.push(side) - 1);
   }
   const name = checker.kernelNames.claim(request.name + DOMAIN_NAMES[placement.domain.kind]);
-  const integral = { name, domain: placement.domain, sides, place: at };
+  const uses = operators?.size ? { uses: [...operators.values()] } : {};
+  const integral = { name, domain: placement.domain, sides, place: at, ...uses };
   const terms = kind === "sample" ? request.terms : mergedByRule(request.terms);
-  checker.jobs.push({ integral, kind, terms, sideOf, description });
+  checker.jobs.push({ integral, kind, terms, sideOf, description, operators, kept });
   return integral;
 }
 

@@ -17,6 +17,8 @@ export interface Group {
 export interface System {
   readonly terms: readonly Term[];
   readonly groups: readonly Group[];
+  /** The locals whose equations and groups are among these. */
+  readonly locals?: readonly Definition[];
 }
 
 export function ownGroup(kind: Group["kind"], field: Field): Group {
@@ -56,6 +58,7 @@ export function withLocals(checker: Checker, written: System): System {
   const unknowns = new Set(written.groups.flatMap((group) => group.columns));
   const terms = [...written.terms];
   const groups = [...written.groups];
+  const locals: Definition[] = [];
   const reached = new Set(fieldsIn(integrandsOf(terms)));
   for (const field of reached) {
     const definition = definitions.get(field);
@@ -64,11 +67,12 @@ export function withLocals(checker: Checker, written: System): System {
     if (definition.kind !== "adjoint" && !dependsOn(definitions, roots, unknowns)) continue;
     if (definition.kind === "global") throw globalProjectionError(definition.place);
     terms.push(...definition.terms);
+    locals.push(definition);
     groups.push(groupOf(definition));
     for (const next of fieldsIn(roots)) reached.add(next);
   }
   const last = groups.filter((group) => group.kind === "multiplier");
-  return { terms, groups: [...groups.filter((group) => !last.includes(group)), ...last] };
+  return { terms, locals, groups: [...groups.filter((group) => !last.includes(group)), ...last] };
 }
 
 export function checkTests(checker: Checker, { terms, groups }: System): void {

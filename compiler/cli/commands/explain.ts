@@ -57,8 +57,9 @@ function describeProblem({ problem, unknowns, residual, jacobian }: ProblemSumma
   const signed = groups.some(({ sign }) => sign === -1) ? " once some equations change sign" : "";
   const facts = [
     problem.residual === undefined ? "linear" : "nonlinear",
+    ...(problem.jacobian.some(({ uses }) => uses) ? ["local operators solved in the kernels"] : []),
     groups[0].sign === undefined ? "not shown to be symmetric" : `symmetric${signed}`,
-    ...(count("local") > 0 ? [`local operators: ${count("local")}`] : []),
+    ...(count("local") > 0 ? [`local operators eliminated after assembly: ${count("local")}`] : []),
     ...(count("multiplier") > 0 ? [`global multipliers: ${count("multiplier")}`] : []),
   ];
   const title = `Problem for ${names.join(", ")} (${place.file}:${place.line}): ${facts.join(", ")}`;
@@ -99,7 +100,7 @@ function describeRun({ model, checked }: CompiledForm): string[][] {
 }
 
 function kernelRow(
-  { layout, body }: KernelIr,
+  { layout, body, kept = layout.blocks }: KernelIr,
   form: CompiledForm,
   name: string,
 ): (string | number)[] {
@@ -113,7 +114,7 @@ function kernelRow(
     layout.name,
     job?.integral.place.line ?? "",
     rules.join(", "),
-    layout.blocks.length,
+    kept.length,
     countOperations(body),
   ];
 }

@@ -32,17 +32,17 @@ function copyComponents(
   target: Address,
   width: number,
 ): void {
-  for (let component = 0; component < width; component += 2) {
-    const isPair = component + 1 < width;
-    const [first, second] = sources.map((source) => {
-      const address = at(source, 8 * component);
-      return code.hold(isPair ? load(address) : loadSplat(address));
-    });
-    for (const lane of isPair ? [0, 1] : [0]) {
-      const entry = shifted(target, ENTRY_BYTES * (component + lane));
-      code.emit(store(entry, interleave(first, second, lane)));
+  const pairs = Math.floor(width / 2);
+  repeat(code, { count: pairs, unrolled: width <= UNROLLED_ENTRIES }, (follow) => {
+    const [first, second] = sources.map((source) => code.hold(load(follow(at(source), 16))));
+    const pair = follow(target, 2 * ENTRY_BYTES);
+    for (const lane of [0, 1]) {
+      code.emit(store(shifted(pair, ENTRY_BYTES * lane), interleave(first, second, lane)));
     }
-  }
+  });
+  if (width % 2 === 0) return;
+  const [first, second] = sources.map((source) => code.hold(loadSplat(at(source, 16 * pairs))));
+  code.emit(store(shifted(target, 2 * ENTRY_BYTES * pairs), interleave(first, second, 0)));
 }
 
 export function emitGathers(
@@ -72,7 +72,8 @@ export function emitGathers(
 
 /** The scratch space is shared with other kernels, so each call lays its zeros anew. */
 export function emitZeros(code: FunctionBuilder, frame: Frame): void {
-  for (let component = 0; component < frame.zeroCount; component++) {
-    code.emit(f64.store(shifted(frame.zeros, 8 * component), f64.zero));
-  }
+  const count = frame.zeroCount;
+  repeat(code, { count, unrolled: count <= UNROLLED_ENTRIES }, (follow) => {
+    code.emit(f64.store(follow(frame.zeros, 8), f64.zero));
+  });
 }

@@ -39,6 +39,8 @@ function inputValues(model: Model, source: InputSource, { entity, state }: Case)
       const { shape } = entity.views[source.side].cell;
       return [...state[source.kind](functionsAt(entity, source), createElement(element, shape))];
     }
+    case "kept":
+      throw new Error("a kernel that reads another's output cannot run on a made-up cell");
     case "membership":
       return [Number(state.isIn(source.region, entity.views[source.side]))];
     default:

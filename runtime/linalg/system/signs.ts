@@ -18,7 +18,7 @@ export class SymmetryFindingSolver implements LinearSolver {
     this.next = next;
   }
 
-  /** Changes the signs of `values` in place: they belong to the elimination before this stage. */
+  /** Changes the signs of `values` in place: they belong to the stage before this one. */
   update(values: Float64Array): void {
     const { pattern, hints } = this.layout;
     const matrix: SparseMatrix = withValues(pattern, values);

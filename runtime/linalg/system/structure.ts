@@ -35,6 +35,8 @@ export interface SystemStructure {
   readonly hints: SystemHints;
   /** `hints.symmetric` holds after multiplying the rows by these. */
   readonly rowSigns?: Int8Array;
+  /** The compiler could not tell, so the values are to be looked at. */
+  readonly mayBeSymmetric?: boolean;
   /** Eliminated in this order. They depend on each other triangularly. */
   readonly eliminations: readonly Elimination[];
   /** For each unknown, the cell whose interior holds it, or -1. */

@@ -94,9 +94,10 @@ class ConstrainedSolver implements SystemSolver {
     if (this.options.external) return this.createGlobalSolver(free);
     const condense = (layout: Layout): LinearSolver =>
       condensingSolver(layout, (condensed) => this.createGlobalSolver(condensed));
-    if (this.structure.eliminations.length === 0) return condense(free);
     const findSymmetry = (layout: Layout): LinearSolver =>
       new SymmetryFindingSolver(layout, condense);
+    if (this.structure.mayBeSymmetric) return findSymmetry(free);
+    if (this.structure.eliminations.length === 0) return condense(free);
     return new RefiningSolver(free.pattern, eliminatingSolver(free, this.structure, findSymmetry));
   }
 
@@ -112,7 +113,7 @@ class ConstrainedSolver implements SystemSolver {
   private reduceValues(values: Float64Array): Float64Array {
     const { pattern } = this.free;
     const { size, freeCount } = this.structure.constraints;
-    if (freeCount === size && !this.signs) return values;
+    if (freeCount === size && !this.signs && !this.structure.mayBeSymmetric) return values;
     const { heap, method } = this.options;
     const { length } = pattern.columns;
     this.freeValues ??=
