@@ -44,6 +44,7 @@ describe.each([
   ["coupled", "k=2"],
   ["heat", "N=4"],
   ["adaptive", "budget=1"],
+  ["weak-galerkin", "N=6"],
 ])("%s", (name, setting) => {
   test("gives the embedded solver's reports on one, two and three ranks", () => {
     const form = [`forms/${name}.form`, "--set", setting];
@@ -92,7 +93,7 @@ test("save writes one piece for each rank, which together hold every cell once",
 });
 
 test.each([
-  ["a local operator", ["forms/weak-galerkin.form"], {}, 2, "does not run on PETSc"],
+  ["a spectrum", ["forms/taylor-hood-fortin/inf-sup-2d.form"], {}, 2, "does not run on PETSc"],
   [
     "a missing PETSc",
     ["forms/stokes.form"],

@@ -1,3 +1,4 @@
+import { LeastSquares } from "../least-squares.ts";
 import { multiply } from "../sparse.ts";
 import { addMultiple, dot, entrywise, norm, scale } from "../vector.ts";
 import type { KrylovProblem, Progress } from "./iteration.ts";
@@ -20,7 +21,7 @@ export function generalisedMinimalResidual(
   const basis: Float64Array[] = [];
   let next = entrywise(residual, weights);
   let length = norm(next);
-  const fit = new HessenbergFit(length);
+  const fit = new LeastSquares(length);
   for (let going = true; going && length > 0 && basis.length < longest; ) {
     scale(next, 1 / length);
     basis.push(next);
@@ -28,7 +29,7 @@ export function generalisedMinimalResidual(
     next = entrywise(multiply(matrix, work), weights);
     const column = orthogonalise(next, basis);
     length = norm(next);
-    going = progress.step(fit.append(column, length));
+    going = progress.step(fit.append(column, length) ? fit.residualNorm : Number.NaN);
   }
   residual.fill(0);
   for (const [index, weight] of fit.solve().entries()) addMultiple(weight, basis[index], residual);
@@ -45,42 +46,4 @@ function orthogonalise(vector: Float64Array, basis: readonly Float64Array[]): nu
     overlaps.push(overlap);
   }
   return overlaps;
-}
-
-/** The least-squares problem min ‖β e₁ − H y‖, kept triangular by rotations as H gains columns. */
-class HessenbergFit {
-  private readonly columns: number[][] = [];
-  private readonly rotations: { cos: number; sin: number }[] = [];
-  private readonly target: number[];
-
-  constructor(beta: number) {
-    this.target = [beta];
-  }
-
-  /** Takes a column down to the diagonal, and the entry below. Returns the new minimum. */
-  append(column: number[], below: number): number {
-    for (const [i, { cos, sin }] of this.rotations.entries()) {
-      const upper = column[i];
-      column[i] = cos * upper + sin * column[i + 1];
-      column[i + 1] = cos * column[i + 1] - sin * upper;
-    }
-    const last = column.length - 1;
-    const radius = Math.hypot(column[last], below);
-    const [cos, sin] = [column[last] / radius, below / radius];
-    column[last] = radius;
-    this.columns.push(column);
-    this.rotations.push({ cos, sin });
-    this.target.push(-sin * this.target[last]);
-    this.target[last] *= cos;
-    return Math.abs(this.target[last + 1]);
-  }
-
-  solve(): number[] {
-    const y = this.target.slice(0, -1);
-    for (let j = y.length - 1; j >= 0; j--) {
-      y[j] /= this.columns[j][j];
-      for (let i = 0; i < j; i++) y[i] -= this.columns[j][i] * y[j];
-    }
-    return y;
-  }
 }
