@@ -33,7 +33,8 @@ import { choose, compare, isComparison } from "./logic.ts";
 function readName(checker: Checker, { name, place }: Name, scope: Scope): Value {
   const value = scope.lookUp(name);
   if (value !== undefined) return value.kind === "deferred" ? value.read(checker, place) : value;
-  const hint = habitAdvice(name) ?? didYouMean(name, scope.visibleNames());
+  const hint =
+    (checker.dialect ? undefined : habitAdvice(name)) ?? didYouMean(name, scope.visibleNames());
   throw new InputError(`\`${name}\` is not defined${hint || "; define it above this line"}`);
 }
 

@@ -86,8 +86,9 @@ export class Declarations {
 
   /** What the file will call the result of the present call, or each of its items. */
   wishes(otherwise: string): readonly string[] {
-    const { place, subject } = this.checker;
-    return this.destinations.get(place) ?? [subject ?? otherwise];
+    const { place, calls } = this.checker;
+    const places = [place, ...calls.map((call) => call.place).reverse()];
+    return places.map((one) => this.destinations.get(one)).find((names) => names) ?? [otherwise];
   }
 
   /** As in UFL, arguments with one number and equal spaces are the same. */

@@ -264,10 +264,12 @@ export class UflDialect implements Dialect {
   /** So that in `f, g = Coefficient(V), Coefficient(V)` each gets its own name. */
   private noteDestinations(target: Expression, value: Expression): void {
     const targets = target.kind === "tuple" || target.kind === "list" ? target.items : [target];
-    if ((value.kind === "tuple" || value.kind === "list") && targets[0] !== target) {
-      for (const [index, item] of value.items.slice(0, targets.length).entries()) {
-        this.noteDestinations(targets[index], item);
+    if (value.kind === "tuple" || value.kind === "list") {
+      for (const [index, item] of value.items.entries()) {
+        this.noteDestinations(targets[index] ?? target, item);
       }
+    } else if (value.kind === "comprehension") {
+      this.noteDestinations(target, value.item);
     } else if (targets.length > 0 && targets.every((one) => one.kind === "name")) {
       this.declared.destinations.set(
         value.place,

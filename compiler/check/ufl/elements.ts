@@ -13,10 +13,12 @@ import {
   commonCell,
   type Element,
   MixedElement,
+  MOST_COMPONENTS,
   manifoldError,
   SimpleElement,
   toCell,
   toElement,
+  tooManyComponents,
   unsupported,
   wrap,
 } from "./objects.ts";
@@ -113,7 +115,8 @@ function directElement(declaration: string): Value & { kind: "function" } {
   return builtin(declaration, ({ checker, get }) => {
     // The family is free text here, and the shape says whether it is a vector.
     const name = toPlainText(checker, get("family")).replace(/^(vector|tensor) /i, "");
-    const isBroken = toPlainText(checker, get("sobolev_space")) === "L2";
+    // Crouzeix–Raviart functions are only in L2 as they stand.
+    const isBroken = toPlainText(checker, get("sobolev_space")) === "L2" && !/^CR/i.test(name);
     const degree = toInteger(checker, get("degree"));
     const base = familyElement(name, toCell(get("cell")), degree, isBroken);
     return wrap(withValueShape(base, shapeFrom(checker, get("reference_value_shape"))));
@@ -174,6 +177,7 @@ export function enriched(elements: readonly Element[]): Element {
   }
   const all = elements.flatMap(({ leaves }) => leaves).map(({ traits }) => traits);
   const space = { ...all[0].space, parts: all.flatMap((traits) => traits.space.parts) };
+  if (space.parts.length > MOST_COMPONENTS) throw tooManyComponents();
   const degree = Math.max(...all.map((traits) => traits.degree));
   return new SimpleElement(cell, { ...all[0], family: "EnrichedElement", degree, space });
 }

@@ -93,7 +93,7 @@ export function brokenSpace(space: SpaceValue): SpaceValue {
     if (family === "P" || family === "DG") {
       return { ...part, element: { family: "DG", degree } as const };
     }
-    return { ...part, broken: true };
+    return family === "Real" ? part : { ...part, broken: true };
   });
   return { ...space, parts };
 }

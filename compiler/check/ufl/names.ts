@@ -2,6 +2,7 @@
 import { InputError } from "../../../runtime/errors.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
 import type { StatementOf } from "../../syntax/ast.ts";
+import { BESSEL } from "../builtins/bessel.ts";
 import { predefined } from "../builtins/index.ts";
 import { Scope } from "../scope.ts";
 import { deferred, type Value } from "../values/value.ts";
@@ -54,14 +55,13 @@ const ENUMERATIONS = words(
 );
 const LIBRARIES = words("ufl ufl_legacy basix finat dolfin dolfinx fenics firedrake ffc ffcx");
 const SUBMODULES = words(`ufl fem finiteelement classes algorithms geometry pullback pull_back
-  sobolevspace operators tensors`);
+  sobolevspace operators tensors cell quadrature finite_element`);
 
 const ASSEMBLE_IT = "keep only the forms in this file, and assemble them in your program";
 
 /** Names, what they are, and a remedy. */
 const LACKING: readonly (readonly [string, string, string?])[] = [
   ["imag complex complex64 complex128", "complex numbers", "write two real forms"],
-  ["bessel_I bessel_J bessel_K bessel_Y", "Bessel functions"],
   ["cell_avg facet_avg", "averages over a cell or facet", "a `.form` file has `project`"],
   ["dP dr", "integrals over vertices and ridges"],
   ["dc dC dI dO", "custom and cut-cell integrals"],
@@ -76,7 +76,7 @@ const LACKING: readonly (readonly [string, string, string?])[] = [
     "dual spaces and external operators",
   ],
   ["Expression UserExpression", "expressions", "use `SpatialCoordinate` or a `Coefficient`"],
-  ["make_quadrature QuadratureElement", "expressions at points of your own"],
+  ["make_quadrature string_to_type string_to_family", "Basix's own points and tables"],
   [
     "solve assemble assemble_system project interpolate DirichletBC dirichletbc plot File XDMFFile",
     "the steps of a solver script",
@@ -114,7 +114,12 @@ export class Names {
       formBuiltins,
       operatorBuiltins,
     ];
-    for (const item of [PYTHON_BUILTINS, ELEMENTS, ...own.map((make) => make(declared))].flat()) {
+    for (const item of [
+      PYTHON_BUILTINS,
+      BESSEL,
+      ELEMENTS,
+      ...own.map((make) => make(declared)),
+    ].flat()) {
       if ("kind" in item) values.set(item.name, item);
       else values.set(...item);
     }
