@@ -1,5 +1,5 @@
 /** Builds `dist/`, or the folder given: the grammar, then the command line and the library. */
-import { rmSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { bundleCli } from "./bundle-cli.ts";
 import { bundleLibrary } from "./bundle-library.ts";
 import { bundlePlayground } from "./bundle-playground.ts";
@@ -16,4 +16,5 @@ await Promise.all([
   bundleLibrary(outdir),
   bundlePlayground(outdir),
 ]);
+cpSync("editors", `${outdir}/editors`, { recursive: true });
 writeNotices(outdir);
