@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../compiler/verify/cases/random.ts";
 import { settingOf } from "../../compiler/verify/cases/setting.ts";
+import { withPlainLocals } from "../../compiler/verify/kernels/locals.ts";
 import { compareWithReference } from "../../compiler/verify/reference/compare.ts";
 import type { Routines } from "../../compiler/verify/reference/contract.ts";
 import type { ReferenceCheck } from "../../compiler/verify/result.ts";
@@ -15,7 +16,7 @@ import { type Edit, editedReference, referenceForm, verifyText } from "./support
 const folder = scratchFolder();
 
 function compare(name: string, routines: Routines, settings = {}) {
-  const setting = settingOf(referenceForm(name, settings), new Random("1"));
+  const setting = settingOf(withPlainLocals(referenceForm(name, settings)), new Random("1"));
   return compareWithReference(setting, routines, {});
 }
 
