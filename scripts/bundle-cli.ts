@@ -1,6 +1,6 @@
 /** Bundles the command line: a launcher, all the commands, and `run` again for a quick start. */
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
@@ -59,6 +59,30 @@ const withoutOnDemand: Plugin = {
   },
 };
 
+/** Node's modules that take milliseconds to load, and that a small run never calls. */
+const lazyBuiltins: Plugin = {
+  name: "lazy-builtins",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(child_process|worker_threads|v8)$/ }, ({ path }) => {
+      return { path, namespace: "lazy" };
+    });
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => {
+      const getters = Object.keys(process.getBuiltinModule(path) ?? {}).map(
+        (name) => `get ${name}() { return load().${name}; }`,
+      );
+      const load = `const load = () => process.getBuiltinModule("${path}");`;
+      return { contents: `${load} module.exports = { ${getters.join(", ")} };` };
+    });
+  },
+};
+
+/** esbuild escapes all but the characters in regular expressions. */
+function escaped(source: string): string {
+  return source.replace(/[\u0080-\uffff]/g, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
 function cacheBytecode(binary: string): void {
   const out = mkdtempSync(join(tmpdir(), "weakform-"));
   try {
@@ -71,15 +95,16 @@ function cacheBytecode(binary: string): void {
 }
 
 export async function bundleCli(outdir: string): Promise<void> {
-  const binary = join(outdir, "cli.js");
+  const binary = join(outdir, "cli.cjs");
+  const quick = join(outdir, "run.js");
   // V8 compares only the source's length, so an old cache could pass for a new one.
-  rmSync(join(outdir, "run.cjs.cache"), { force: true });
+  rmSync(`${quick}.cache`, { force: true });
   await Promise.all([
     build({
       ...COMMON,
       entryPoints: ["compiler/cli/launcher.ts"],
       outfile: binary,
-      format: "esm",
+      format: "cjs",
       banner: { js: "#!/usr/bin/env node" },
     }),
     build({
@@ -94,12 +119,15 @@ export async function bundleCli(outdir: string): Promise<void> {
     build({
       ...COMMON,
       entryPoints: [MAIN],
-      outfile: join(outdir, "run.cjs"),
+      outfile: quick,
       format: "cjs",
-      minifyWhitespace: true,
+      minify: true,
+      legalComments: "none",
+      banner: { js: "(function (require, moduleUrl) {" },
+      footer: { js: "})" },
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "moduleUrl" },
-      plugins: [withoutOtherCommands, withoutOnDemand, withoutUfl, solverBinaries],
+      plugins: [withoutOtherCommands, withoutOnDemand, lazyBuiltins, withoutUfl, solverBinaries],
     }),
     build({
       ...COMMON,
@@ -110,6 +138,7 @@ export async function bundleCli(outdir: string): Promise<void> {
       minifyWhitespace: true,
     }),
   ]);
+  writeFileSync(quick, escaped(readFileSync(quick, "utf8")));
   chmodSync(binary, 0o755);
   cacheBytecode(binary);
 }

@@ -1,25 +1,25 @@
 /**
- * The `weakform` binary. `run` starts from bytecode that was cached when the package was built,
- * which saves about as long as a small form takes to solve. V8 ignores a cache that another
- * version made, and compiles the source instead.
+ * The `weakform` binary, bundled as CommonJS, which Node starts sooner than a module. `run` starts
+ * from bytecode that was cached when the package was built, which saves about as long as a small
+ * form takes to solve. V8 ignores a cache that another version made, and compiles the source instead.
  */
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 
 function startCached(): void {
-  const url = new URL("run.cjs", import.meta.url);
-  const filename = fileURLToPath(url);
+  const filename = join(__dirname, "run.js");
   const cache = `${filename}.cache`;
-  const source = `(function (require, moduleUrl) {${readFileSync(filename, "utf8")}\n})`;
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(source, { filename, cachedData });
+  // The build leaves only ASCII in it, which needs no decoding.
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
   if (process.env.WEAKFORM_WRITE_CACHE) {
     process.on("exit", () => writeFileSync(cache, script.createCachedData()));
   }
-  script.runInThisContext()(createRequire(url), url.href);
+  script.runInThisContext()(require, pathToFileURL(filename).href);
 }
 
-if (process.argv[2] === "run") startCached();
-else await import(new URL("commands.js", import.meta.url).href);
+// The quick bundle's names are shortened, which would spoil a stack trace.
+if (process.argv[2] === "run" && !process.env.WEAKFORM_DEBUG) startCached();
+else void import(pathToFileURL(join(__dirname, "commands.js")).href);
