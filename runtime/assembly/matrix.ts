@@ -141,6 +141,21 @@ function appendBlock(
   }
 }
 
+/** Roughly how many entries the matrix will have, known before any work is done on it. */
+export function estimateEntries(
+  { mesh, surroundings }: Discretisation,
+  integrals: readonly Integral[],
+): number {
+  const everywhere = integrals.filter(
+    ({ domain }) => domain.kind !== "boundary" && domain.facets === undefined,
+  );
+  const sizes = everywhere.map(({ name }) => {
+    const [{ layout }] = surroundings.model.kernels[name];
+    return layout.blocks.reduce((size, { rows, columns }) => size + rows * columns, 0);
+  });
+  return mesh.cellCount * Math.max(0, ...sizes);
+}
+
 export class MatrixAssembler {
   readonly matrix: SparseMatrix;
   private readonly batches: readonly Runnable[];

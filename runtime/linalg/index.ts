@@ -1,4 +1,5 @@
 /** Sparse linear algebra: constrained systems, their direct and iterative solvers, eigenvalues. */
+export { prepareDirectSolver } from "./direct/index.ts";
 export { lowestEigenvalues } from "./eigen/lowest.ts";
 export type { SparseMatrix, SparsePattern } from "./matrix.ts";
 export {
@@ -19,3 +20,4 @@ export {
   type SystemStructure,
 } from "./system/structure.ts";
 export { createSystemSolver } from "./system/system.ts";
+export { combination, norm } from "./vector.ts";

@@ -29,9 +29,12 @@ export function addProduct(
 }
 
 /** |A| |x|, the size of the terms that make up A x. */
-export function multiplyAbsolute(matrix: SparseMatrix, x: Float64Array): Float64Array {
+export function multiplyAbsolute(
+  matrix: SparseMatrix,
+  x: Float64Array,
+  product: Float64Array = new Float64Array(matrix.rowCount),
+): Float64Array {
   const { rowCount, rowStarts, columns, values } = matrix;
-  const product = new Float64Array(rowCount);
   for (let row = 0; row < rowCount; row++) {
     const end = rowStarts[row + 1];
     let sum = 0;

@@ -8,6 +8,11 @@ export function norm(x: Float64Array): number {
   return Math.sqrt(dot(x, x));
 }
 
+export function isZero(x: Float64Array): boolean {
+  for (let i = 0; i < x.length; i++) if (x[i] !== 0) return false;
+  return true;
+}
+
 /** The length of x after multiplying each entry by its weight. */
 export function weightedNorm(x: Float64Array, weights: Float64Array): number {
   let sum = 0;
@@ -23,21 +28,38 @@ export function addMultiple(factor: number, x: Float64Array, y: Float64Array): v
   for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
 }
 
+/** x + factor · y, written to `into`. */
+export function combination(
+  x: Float64Array,
+  factor: number,
+  y: Float64Array,
+  into: Float64Array,
+): Float64Array {
+  for (let i = 0; i < x.length; i++) into[i] = x[i] + factor * y[i];
+  return into;
+}
+
 /** x *= factor. */
 export function scale(x: Float64Array, factor: number): void {
   for (let i = 0; i < x.length; i++) x[i] *= factor;
 }
 
-/** A new vector: each entry of x times its factor. */
-export function entrywise(x: Float64Array, factors: ArrayLike<number>): Float64Array {
-  const product = new Float64Array(x.length);
+/** Each entry of x times its factor. */
+export function entrywise(
+  x: Float64Array,
+  factors: ArrayLike<number>,
+  product: Float64Array = new Float64Array(x.length),
+): Float64Array {
   for (let i = 0; i < x.length; i++) product[i] = x[i] * factors[i];
   return product;
 }
 
-/** A new vector: the entries of x at some positions. */
-export function gather(x: Float64Array, positions: Int32Array): Float64Array {
-  const part = new Float64Array(positions.length);
+/** The entries of x at some positions. */
+export function gather(
+  x: Float64Array,
+  positions: Int32Array,
+  part: Float64Array = new Float64Array(positions.length),
+): Float64Array {
   for (let i = 0; i < positions.length; i++) part[i] = x[positions[i]];
   return part;
 }

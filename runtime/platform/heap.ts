@@ -71,6 +71,25 @@ export class Heap {
     for (const array of arrays) this.free(array.byteOffset);
   }
 
+  /** The end of all that was ever handed out. */
+  get usedEnd(): number {
+    return this.untouched;
+  }
+
+  /** Says whether the memory now reaches that far. */
+  growTo(end: number): boolean {
+    const pages = this.memory.buffer.byteLength / PAGE_BYTES;
+    const needed = Math.ceil(end / PAGE_BYTES);
+    if (needed <= pages) return true;
+    try {
+      // Pages cost nothing until they are touched, so grow generously and seldom.
+      this.memory.grow(Math.min(MAXIMUM_PAGES, Math.max(needed, 2 * pages)) - pages);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   private reserve(bytes: number): number {
     const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
     const gap = this.gaps.find((candidate) => candidate.end - candidate.start > size);
@@ -87,19 +106,6 @@ export class Heap {
     if (reused > 0) new Float64Array(this.memory.buffer, address, reused / 8).fill(0);
     this.untouched = Math.max(this.untouched, address + size);
     return address;
-  }
-
-  private growTo(end: number): boolean {
-    const pages = this.memory.buffer.byteLength / PAGE_BYTES;
-    const needed = Math.ceil(end / PAGE_BYTES);
-    if (needed <= pages) return true;
-    try {
-      // Pages cost nothing until they are touched, so grow generously and seldom.
-      this.memory.grow(Math.min(MAXIMUM_PAGES, Math.max(needed, 2 * pages)) - pages);
-      return true;
-    } catch {
-      return false;
-    }
   }
 
   private free(start: number): void {

@@ -1,5 +1,12 @@
 import { Worker } from "node:worker_threads";
-import { CONTROL, SPINS, TASK, type WorkerHandle, type WorkerSetup } from "./pool-protocol.ts";
+import {
+  CONTROL,
+  SPINS,
+  SYSTEM_PAGE_BYTES,
+  TASK,
+  type WorkerHandle,
+  type WorkerSetup,
+} from "./pool-protocol.ts";
 
 /**
  * The whole of a worker. It is text, so that it is the same from source and from any bundle, and
@@ -29,11 +36,29 @@ function perform(left) {
   programs[id][control[${CONTROL.entry}]](control[${CONTROL.context}], task, thread);
 }
 
+let words = new Int32Array(0);
+
+function touchPage() {
+  const end = Atomics.load(control, ${CONTROL.touchTo});
+  const page = Atomics.load(control, ${CONTROL.touchFrom});
+  if (thread !== 1 || page >= end) return false;
+  const word = page * ${SYSTEM_PAGE_BYTES / Int32Array.BYTES_PER_ELEMENT};
+  if (word >= words.length) {
+    // Growing by nothing shows this thread how far another has grown the memory.
+    memory.grow(0);
+    words = new Int32Array(memory.buffer);
+  }
+  // An atomic write that changes nothing is safe beside the main thread's own.
+  Atomics.add(words, word, 0);
+  Atomics.compareExchange(control, ${CONTROL.touchFrom}, page, page + 1);
+  return true;
+}
+
 function serve() {
   for (let idle = 0; ; idle++) {
     const offer = Atomics.load(control, ${CONTROL.offer});
     if (offer < ${TASK} || thread >= offer % ${TASK}) {
-      if (idle > ${SPINS}) Atomics.wait(control, ${CONTROL.offer}, offer);
+      if (!touchPage() && idle > ${SPINS}) Atomics.wait(control, ${CONTROL.offer}, offer);
       continue;
     }
     const found = Atomics.compareExchange(control, ${CONTROL.offer}, offer, offer - ${TASK});

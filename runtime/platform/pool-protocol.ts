@@ -14,8 +14,13 @@ export const CONTROL = {
   context: 35,
   /** Set when a worker has died. */
   failed: 36,
+  /** The system's pages of the heap, from and up to, that an idle worker is to touch. */
+  touchFrom: 37,
+  touchTo: 38,
   length: 48,
 } as const;
+
+export const SYSTEM_PAGE_BYTES = 4096;
 
 /** One task in an offer, and so one more than the most threads. */
 export const TASK = 128;

@@ -1,7 +1,7 @@
 import { host } from "#host";
 import { SolveError } from "../errors.ts";
 import type { Heap } from "./heap.ts";
-import { CONTROL, SPINS, TASK, type WorkerHandle } from "./pool-protocol.ts";
+import { CONTROL, SPINS, SYSTEM_PAGE_BYTES, TASK, type WorkerHandle } from "./pool-protocol.ts";
 
 type Exported = (...operands: number[]) => number;
 
@@ -103,6 +103,18 @@ export class WorkerPool {
     if (Atomics.load(control, CONTROL.failed) !== 0) {
       throw new SolveError("a worker thread died; run with one thread (--threads 1) to see why");
     }
+  }
+
+  /**
+   * The first write to a page of memory costs as much as many passes over it, above all in a
+   * virtual machine. This has an idle worker make those writes, up to an address.
+   */
+  touchAhead(end: number): void {
+    if (this.threads === 1 || !this.heap.growTo(end)) return;
+    const { control } = this.crew;
+    Atomics.store(control, CONTROL.touchFrom, Math.ceil(this.heap.usedEnd / SYSTEM_PAGE_BYTES));
+    Atomics.store(control, CONTROL.touchTo, Math.floor(end / SYSTEM_PAGE_BYTES));
+    Atomics.notify(control, CONTROL.offer);
   }
 
   release(): void {

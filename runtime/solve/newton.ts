@@ -1,7 +1,7 @@
 /** Newton's method with a line search. A linear problem takes one step. */
 import { calculate } from "../description.ts";
 import { InputError, SolveError } from "../errors.ts";
-import { multiplyAbsolute, restrict, violation } from "../linalg/index.ts";
+import { combination, multiplyAbsolute, norm, restrict, violation } from "../linalg/index.ts";
 import type { System } from "./system.ts";
 
 const DEFAULT_TOLERANCE = 1e-10;
@@ -19,18 +19,6 @@ export interface Convergence {
   readonly history: readonly number[];
 }
 
-function norm(values: Float64Array, first = 0, end = values.length): number {
-  let squares = 0;
-  for (let index = first; index < end; index++) squares += values[index] * values[index];
-  return Math.sqrt(squares);
-}
-
-function moved(from: Float64Array, step: Float64Array, length: number): Float64Array {
-  const to = new Float64Array(from.length);
-  for (let index = 0; index < from.length; index++) to[index] = from[index] + length * step[index];
-  return to;
-}
-
 interface Iterate {
   readonly values: Float64Array;
   readonly residual: Float64Array;
@@ -38,27 +26,36 @@ interface Iterate {
   readonly norms: readonly number[];
 }
 
-function normsOf(system: System, rows: Float64Array): number[] {
-  const free = restrict(system.constraints(), rows);
-  return system.layout.stretches.map(({ first, end }) => norm(free, first, end));
+/** The arrays of one solve. They are used again and again, since fresh memory is slow. */
+interface Room {
+  readonly system: System;
+  /** Where the next iterate goes. */
+  next: Omit<Iterate, "norms">;
+  readonly scratch: Float64Array;
 }
 
-function evaluate(system: System, values: Float64Array): Iterate {
-  system.store(values);
-  const residual = system.residual();
-  return { values, residual, norms: normsOf(system, residual) };
+function normsOf({ layout }: System, rows: Float64Array): number[] {
+  return layout.stretches.map(({ first, end }) => norm(rows.subarray(first, end)));
+}
+
+/** The iterate whose values stand in `room.next`. */
+function evaluate({ system, next, scratch }: Room): Iterate {
+  system.store(next.values);
+  system.residual(next.residual);
+  const free = restrict(system.constraints(), next.residual, scratch);
+  return { ...next, norms: normsOf(system, free) };
 }
 
 /** For each field's equations, how large their terms are: |Jacobian| |values| + |load|. */
-function termSizes(system: System, values: Float64Array): number[] {
-  const sizes = multiplyAbsolute(system.jacobian(), values);
+function termSizes({ system, scratch }: Room, values: Float64Array): number[] {
+  const sizes = multiplyAbsolute(system.jacobian(), values, scratch);
   system.cluster?.sum(sizes);
   const load = system.load();
   const { freeIndex } = system.constraints();
   for (let row = 0; row < sizes.length; row++) {
     sizes[row] = freeIndex[row] < 0 ? 0 : sizes[row] + Math.abs(load[row]);
   }
-  return system.layout.stretches.map(({ first, end }) => norm(sizes, first, end));
+  return normsOf(system, sizes);
 }
 
 function ratios(norms: readonly number[], scales: readonly number[]): number[] {
@@ -67,19 +64,23 @@ function ratios(norms: readonly number[], scales: readonly number[]): number[] {
 
 /** The first of the lengths 1, 1/2, 1/4, … that `accepts`; failing that, the longest that is finite. */
 function search(
-  system: System,
+  room: Room,
   from: Iterate,
   step: Float64Array,
   accepts: (to: Iterate, length: number) => boolean,
 ): Iterate {
+  function stepped(length: number): Iterate {
+    combination(from.values, length, step, room.next.values);
+    return evaluate(room);
+  }
   let longestFinite: number | undefined;
   for (let length = 1; length >= 2 ** -MOST_HALVINGS; length /= 2) {
-    const to = evaluate(system, moved(from.values, step, length));
+    const to = stepped(length);
     if (!to.norms.every(Number.isFinite)) continue;
     if (accepts(to, length)) return to;
     longestFinite ??= length;
   }
-  return evaluate(system, moved(from.values, step, longestFinite ?? 1));
+  return stepped(longestFinite ?? 1);
 }
 
 function failure(system: System, history: readonly number[]): SolveError {
@@ -118,7 +119,7 @@ function converged(
 ): boolean {
   const own = system.layout.stretches.filter(({ kind }) => kind === "field");
   const size = (vector: Float64Array): number =>
-    Math.hypot(...own.map(({ first, end }) => norm(vector, first, end)));
+    Math.hypot(...own.map(({ first, end }) => norm(vector.subarray(first, end))));
   return size(step) <= tolerance * size(values);
 }
 
@@ -130,7 +131,16 @@ export function* newton(system: System): Generator<number, Convergence> {
   const { options } = system.problem;
   const { tolerance, limit } = settingsOf(system);
   const byIncrement = options.criterion === "increment";
-  let current = evaluate(system, system.values());
+  const vector = (): Float64Array => new Float64Array(system.layout.columns.size);
+  const room: Room = {
+    system,
+    next: { values: system.values(), residual: vector() },
+    scratch: vector(),
+  };
+  const gapOf = ({ values }: Iterate): Float64Array =>
+    violation(system.constraints(), values, room.scratch);
+  let current = evaluate(room);
+  room.next = { values: vector(), residual: vector() };
   const fault = system.residualFault();
   if (fault !== undefined) throw fault;
   const history = [Math.hypot(...current.norms)];
@@ -139,12 +149,12 @@ export function* newton(system: System): Generator<number, Convergence> {
   let accuracy: number | undefined = 1e-10;
   for (let iterations = 1; iterations <= limit; iterations++) {
     const from = current;
-    const gap = violation(system.constraints(), from.values);
+    const gap = gapOf(from);
     const installing = norm(gap) > ROUND_OFF * norm(from.values);
     if (!installing && history.at(-1) === 0)
       return { iterations: iterations - 1, residual: 0, history };
     const step = system.step(from.residual, gap, accuracy).values;
-    const sizes = termSizes(system, moved(from.values, step, 1));
+    const sizes = termSizes(room, combination(from.values, 1, step, room.next.values));
     const excessOf = ({ norms }: Iterate): number => {
       const allowed = sizes.map((size, index) =>
         Math.max(
@@ -157,7 +167,7 @@ export function* newton(system: System): Generator<number, Convergence> {
     const scales = sizes.map((size, index) => size + from.norms[index]);
     const merit = ({ norms }: Iterate): number => Math.hypot(...ratios(norms, scales));
     // The step that installs the boundary values cannot be compared with its start.
-    current = search(system, from, step, (to, length) => {
+    current = search(room, from, step, (to, length) => {
       return (
         installing ||
         options.lineSearch === false ||
@@ -165,13 +175,13 @@ export function* newton(system: System): Generator<number, Convergence> {
         excessOf(to) <= 1
       );
     });
+    room.next = from;
     history.push(Math.hypot(...current.norms));
     if (!current.norms.every(Number.isFinite)) break;
     const residual = Math.max(...ratios(current.norms, sizes));
     const earlierExcess = excess;
     excess = excessOf(current);
-    const settled =
-      norm(violation(system.constraints(), current.values)) <= 1e-12 * norm(current.values);
+    const settled = norm(gapOf(current)) <= 1e-12 * norm(current.values);
     if (byIncrement ? converged(system, step, current.values, tolerance) : settled && excess <= 1) {
       return { iterations, residual, history };
     }

@@ -1,20 +1,23 @@
 /** A problem on one mesh. Whatever has not changed since the last time is not done again. */
 import type { Cluster } from "../assembly/cluster.ts";
 import { type Discretisation, type Reads, readsOf } from "../assembly/discretisation.ts";
-import { MatrixAssembler } from "../assembly/matrix.ts";
+import { estimateEntries, MatrixAssembler } from "../assembly/matrix.ts";
 import { VectorAssembler } from "../assembly/vector.ts";
 import type { Problem } from "../description.ts";
 import type { SolveError } from "../errors.ts";
 import {
+  combination,
   createSystemSolver,
   type LinearSolution,
   multiply,
+  prepareDirectSolver,
   type SparseMatrix,
   type SystemOptions,
   type SystemSolver,
   type SystemStructure,
 } from "../linalg/index.ts";
 import type { Heap } from "../platform/heap.ts";
+import type { WorkerPool } from "../platform/pool.ts";
 import { buildConstraints, type Constraints } from "../space/index.ts";
 import { formulasOf, resolveCondition } from "./conditions.ts";
 import { type Layout, layOut, structureOf } from "./layout.ts";
@@ -78,6 +81,9 @@ export class System {
   private readonly rest: VectorAssembler | undefined;
   private readonly resources: SolverResources;
   private readonly follow: (field: string) => void;
+  /** The threads that were started ahead of the solver. */
+  private prepared: WorkerPool | undefined;
+  private rightSide: Float64Array | undefined;
   private solver:
     | { readonly linear: SystemSolver; readonly constraints: Constraints; of?: SparseMatrix }
     | undefined;
@@ -89,7 +95,7 @@ export class System {
     resources: SolverResources,
     follow: (field: string) => void,
   ) {
-    const { model, clock } = discretisation.surroundings;
+    const { model, clock, threads } = discretisation.surroundings;
     const layout = layOut(discretisation, problem);
     this.discretisation = discretisation;
     this.problem = problem;
@@ -100,6 +106,10 @@ export class System {
     const isOwn = model.fields[layout.fields[0]].role === "declared";
     const cluster = isOwn ? discretisation.surroundings.cluster : undefined;
     this.cluster = cluster;
+    if (cluster === undefined && (problem.options.solver ?? "direct") === "direct") {
+      const entries = estimateEntries(discretisation, problem.jacobian);
+      this.prepared = prepareDirectSolver(entries, { heap: resources.heap(), threads });
+    }
 
     const load = new VectorAssembler(discretisation, problem.load, layout.rows, cluster);
     this.load = cached(discretisation, readsOf(model, problem.load), () => {
@@ -151,16 +161,15 @@ export class System {
   }
 
   /** At the fields' present values. It may not be finite: `residualFault` then says why. */
-  residual(): Float64Array {
+  residual(into: Float64Array = new Float64Array(this.layout.rows.size)): Float64Array {
     const { rest } = this;
     const load = this.load();
     const { clock } = this.discretisation.surroundings;
     if (rest !== undefined) this.resources.counts.residual++;
-    const residual = rest
-      ? this.inRowOrder(clock.time("residual", () => rest.assemble())).slice()
+    const varying = rest
+      ? this.inRowOrder(clock.time("residual", () => rest.assemble()))
       : multiply(this.jacobian(), this.values());
-    for (let row = 0; row < residual.length; row++) residual[row] += load[row];
-    return residual;
+    return combination(load, 1, varying, into);
   }
 
   residualFault(): SolveError | undefined {
@@ -181,7 +190,8 @@ export class System {
       const solver = this.solverFor(matrix);
       if (solver.of !== matrix) solver.linear.update(matrix.values);
       solver.of = matrix;
-      const rightSide = new Float64Array(residual.length);
+      this.rightSide ??= new Float64Array(residual.length);
+      const { rightSide } = this;
       // A cluster's solver adds up the processes' right sides, and each has the whole residual.
       const sign = (this.cluster?.rank ?? 0) === 0 ? -1 : 0;
       for (let row = 0; row < residual.length; row++) rightSide[row] = sign * residual[row];
@@ -205,14 +215,17 @@ export class System {
   /** Gives up the factorisation; a later step makes it again. */
   release(): void {
     this.solver?.linear.release();
+    this.prepared?.release();
     this.solver = undefined;
+    this.prepared = undefined;
   }
 
   private solverFor(matrix: SparseMatrix): NonNullable<System["solver"]> {
     const constraints = this.constraints();
     if (this.solver !== undefined && sameButForData(this.solver.constraints, constraints))
       return this.solver;
-    this.release();
+    this.solver?.linear.release();
+    this.solver = undefined;
     const { threads } = this.discretisation.surroundings;
     const options = {
       heap: this.resources.heap(),

@@ -3,6 +3,7 @@
  * with threshold pivoting (L D Lᵀ if symmetric), then refinement against the true matrix.
  */
 import type { Heap } from "../../platform/heap.ts";
+import { WorkerPool } from "../../platform/pool.ts";
 import type { SparsePattern } from "../matrix.ts";
 import type { LinearSolver, SystemHints } from "../solver.ts";
 import { Kernels } from "./kernels.ts";
@@ -20,14 +21,29 @@ const OPTIMISED_FROM = 600_000;
 const ENTRIES_PER_THREAD = 150_000;
 const MOST_THREADS = 16;
 
+/** What a solve is sure to need for each entry of the matrix: a copy, and factors no smaller. */
+const BYTES_PER_ENTRY = 24;
+/** More than this would not be touched before it is needed. */
+const MOST_BYTES_AHEAD = 2 ** 28;
+
+function usefulThreads(entries: number, threads: number): number {
+  return Math.max(1, Math.min(threads, MOST_THREADS, Math.floor(entries / ENTRIES_PER_THREAD)));
+}
+
+/** Gets threads and memory ready for a matrix of about this size, while it is being assembled. */
+export function prepareDirectSolver(entries: number, { heap, threads }: DirectOptions): WorkerPool {
+  const pool = WorkerPool.acquire(heap, usefulThreads(entries, threads));
+  pool.touchAhead(Math.min(BYTES_PER_ENTRY * entries, MOST_BYTES_AHEAD));
+  return pool;
+}
+
 export function createDirectSolver(
   pattern: SparsePattern,
   hints: SystemHints,
   options: DirectOptions,
 ): LinearSolver & { readonly statistics: Readonly<DirectStatistics> } {
   const entries = pattern.rowStarts[pattern.rowCount];
-  const useful = Math.min(MOST_THREADS, Math.floor(entries / ENTRIES_PER_THREAD));
-  const threads = Math.max(1, Math.min(options.threads, useful));
+  const threads = usefulThreads(entries, options.threads);
   const kernels = Kernels.start(options.heap, threads, entries >= OPTIMISED_FROM);
   return new DirectSolver(pattern, hints, options.heap, kernels);
 }

@@ -1,12 +1,15 @@
 import type { Constraints } from "../../space/constraints/constraints.ts";
 
 /** Tᵀ v, in the full numbering, with zeros at the constrained unknowns. */
-export function restrict(constraints: Constraints, vector: Float64Array): Float64Array {
+export function restrict(
+  constraints: Constraints,
+  vector: Float64Array,
+  restricted: Float64Array = new Float64Array(constraints.size),
+): Float64Array {
   const { size, freeIndex } = constraints;
   const { unknowns, starts, masters, weights } = constraints.ties;
-  const restricted = new Float64Array(size);
   for (let unknown = 0; unknown < size; unknown++) {
-    if (freeIndex[unknown] >= 0) restricted[unknown] = vector[unknown];
+    restricted[unknown] = freeIndex[unknown] >= 0 ? vector[unknown] : 0;
   }
   for (let tie = 0; tie < unknowns.length; tie++) {
     for (let term = starts[tie]; term < starts[tie + 1]; term++) {
@@ -17,11 +20,14 @@ export function restrict(constraints: Constraints, vector: Float64Array): Float6
 }
 
 /** What must be added to each constrained unknown of x to meet its constraint; zero elsewhere. */
-export function violation(constraints: Constraints, x: Float64Array): Float64Array {
+export function violation(
+  constraints: Constraints,
+  x: Float64Array,
+  missing: Float64Array = new Float64Array(constraints.size),
+): Float64Array {
   const { size, freeIndex, shift } = constraints;
-  const missing = new Float64Array(size);
   for (let unknown = 0; unknown < size; unknown++) {
-    if (freeIndex[unknown] < 0) missing[unknown] = shift[unknown] - x[unknown];
+    missing[unknown] = freeIndex[unknown] < 0 ? shift[unknown] - x[unknown] : 0;
   }
   addTies(constraints, x, missing);
   return missing;

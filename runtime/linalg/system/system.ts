@@ -4,7 +4,7 @@ import { createKrylovSolver, DEFAULT_TOLERANCE } from "../krylov/solver.ts";
 import type { SparseMatrix, SparsePattern } from "../matrix.ts";
 import type { LinearSolution, LinearSolver } from "../solver.ts";
 import { addProduct, numberedPositions, scaleRows, withValues } from "../sparse.ts";
-import { entrywise, gather, scatter } from "../vector.ts";
+import { entrywise, gather, isZero, scatter } from "../vector.ts";
 import { condensingSolver } from "./condensation.ts";
 import { addTies, restrict } from "./constraints.ts";
 import { eliminatingSolver } from "./elimination.ts";
@@ -43,6 +43,9 @@ class ConstrainedSolver implements SystemSolver {
   private readonly inner: LinearSolver;
   /** The direct solver reads arrays in the heap where they lie, and would copy any others. */
   private readonly inHeap: HeapArray[] = [];
+  /** Room for a right side, before and after the fixed unknowns are left out. */
+  private readonly restricted: Float64Array;
+  private readonly reduced: Float64Array;
   private matrix: SparseMatrix;
   private freeValues: Float64Array | undefined;
 
@@ -52,6 +55,8 @@ class ConstrainedSolver implements SystemSolver {
     this.options = options;
     this.matrix = withValues(pattern, new Float64Array(0));
     this.freeUnknowns = numberedPositions(constraints.freeIndex);
+    this.restricted = new Float64Array(constraints.size);
+    this.reduced = new Float64Array(constraints.freeCount);
     this.free = freePart(pattern, constraints, (length) =>
       options.method === "direct" ? this.hold(options.heap.int32(length)) : new Int32Array(length),
     );
@@ -70,12 +75,14 @@ class ConstrainedSolver implements SystemSolver {
   }
 
   solve(rightSide: Float64Array, prescribed: Float64Array, tolerance?: number): LinearSolution {
-    const remainder = rightSide.slice();
-    if (prescribed.some((value) => value !== 0)) addProduct(this.matrix, -1, prescribed, remainder);
-    const reduced = gather(restrict(this.structure.constraints, remainder), this.freeUnknowns);
-    const signed = this.signs ? entrywise(reduced, this.signs) : reduced;
+    const { reduced, restricted } = this;
+    const isLifted = !isZero(prescribed);
+    const remainder = isLifted ? rightSide.slice() : rightSide;
+    if (isLifted) addProduct(this.matrix, -1, prescribed, remainder);
+    gather(restrict(this.structure.constraints, remainder, restricted), this.freeUnknowns, reduced);
+    if (this.signs) entrywise(reduced, this.signs, reduced);
     const goal = tolerance ?? (this.options.method === "direct" ? undefined : DEFAULT_TOLERANCE);
-    const solution = liftingNullVector(this.lift, () => this.inner.solve(signed, goal));
+    const solution = liftingNullVector(this.lift, () => this.inner.solve(reduced, goal));
     return { ...solution, values: this.expand(solution.values, prescribed.slice()) };
   }
 
