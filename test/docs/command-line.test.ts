@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
 function help(...command: string[]) {
-  return execFileSync(process.execPath, ["dist/cli.js", ...command, "--help"], {
+  return execFileSync(process.execPath, ["dist/cli.cjs", ...command, "--help"], {
     encoding: "utf8",
   });
 }

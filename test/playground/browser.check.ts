@@ -46,7 +46,7 @@ afterEach(async () => {
 });
 
 function weakform(...args: string[]) {
-  return execFileSync(process.execPath, ["dist/cli.js", ...args], { encoding: "utf8" });
+  return execFileSync(process.execPath, ["dist/cli.cjs", ...args], { encoding: "utf8" });
 }
 
 async function reports(of = page) {

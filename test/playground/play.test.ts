@@ -45,7 +45,7 @@ test("it serves the form and its imports, but nothing beside them", async () => 
   const served = await Promise.all(Object.values(library).map((address) => ask(`/${address}`)));
   expect(served.map(({ body }) => body)).toEqual([FILES["main.form"], FILES["data.form"]]);
   const others = ["/opened/2", "/private.form", join(folder, "private.form")];
-  for (const path of [...others, "/../cli.js", "/%2e%2e/cli.js", "/forms", "/%"])
+  for (const path of [...others, "/../cli.cjs", "/%2e%2e/cli.cjs", "/forms", "/%"])
     expect((await ask(path)).status, path).toBe(404);
   expect((await ask("/index.html", { method: "PUT" })).status).toBe(405);
 });
@@ -56,7 +56,7 @@ test("a taken port, a bad one and a missing file are explained", () => {
     [["--port", "web"], "--port needs a whole number"],
     [["absent.form", "--port", "0"], "absent.form"],
   ]) {
-    const { status, stderr } = spawnSync(process.execPath, ["dist/cli.js", "play", ...args]);
+    const { status, stderr } = spawnSync(process.execPath, ["dist/cli.cjs", "play", ...args]);
     expect([status, String(stderr)]).toEqual([2, expect.stringContaining(message)]);
   }
 });

@@ -8,7 +8,7 @@ export interface Served {
 
 /** Starts `weakform play` on a free port. */
 export async function servePlayground(...args: readonly string[]): Promise<Served> {
-  const server = spawn(process.execPath, ["dist/cli.js", "play", "--port", "0", ...args], {
+  const server = spawn(process.execPath, ["dist/cli.cjs", "play", "--port", "0", ...args], {
     stdio: ["ignore", "pipe", "ignore"],
   });
   for await (const address of createInterface(server.stdout))

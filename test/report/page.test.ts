@@ -17,7 +17,7 @@ report half = 1/sqrt(N)
 `;
 
 function weakform(...args: string[]) {
-  const command = [resolve("dist/cli.js"), ...args];
+  const command = [resolve("dist/cli.cjs"), ...args];
   return spawnSync(process.execPath, command, { cwd: folder, encoding: "utf8" });
 }
 

@@ -15,7 +15,7 @@ const [SOURCE, PROGRAM] = ["python", "ts"].map(
 );
 
 function weakform(...args: string[]) {
-  return spawnSync(process.execPath, ["dist/cli.js", ...args], { encoding: "utf8" });
+  return spawnSync(process.execPath, ["dist/cli.cjs", ...args], { encoding: "utf8" });
 }
 
 test("the commands take the manual's file, and its program passes tsc", async () => {

@@ -15,7 +15,7 @@ function blocks(language: string) {
 }
 
 function run(command: string) {
-  const words = [resolve("dist/cli.js"), ...command.split(" ").slice(2)];
+  const words = [resolve("dist/cli.cjs"), ...command.split(" ").slice(2)];
   return spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
 }
 

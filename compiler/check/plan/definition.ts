@@ -172,7 +172,11 @@ export function register(checker: Checker, definition: Definition): Tensor {
   if (earlier === undefined) checker.definitions.set(definition.field, definition);
   const { kind, field } = earlier ?? definition;
   if (kind !== "adjoint") return fieldTensor(field, "value");
-  const notation = { kind: "text", text: field.description.label, testOf: field } as const;
+  const notation = {
+    kind: "text",
+    text: `${field.description.label}_test`,
+    testOf: field,
+  } as const;
   return { ...fieldTensor(field, "test"), notation };
 }
 

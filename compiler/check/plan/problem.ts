@@ -18,6 +18,8 @@ export interface ProblemSummary {
   readonly residual: readonly Term[];
   /** Each term's notation is its variation; its integrand is still the residual's. */
   readonly jacobian: readonly Term[];
+  /** The locals whose equations are among those terms. */
+  readonly locals: readonly Definition[];
   /** The residual's terms again, by their domains. */
   readonly placed: readonly TermGroup[];
 }
@@ -71,6 +73,12 @@ export function planProblem(checker: Checker, request: ProblemRequest): Problem 
     options: request.options,
   };
   const summary = { residual: request.terms, jacobian: variations(request.terms, unknowns) };
-  checker.problems.push({ problem, unknowns: fields, placed, ...summary });
+  checker.problems.push({
+    problem,
+    unknowns: fields,
+    placed,
+    locals: request.locals ?? [],
+    ...summary,
+  });
   return problem;
 }

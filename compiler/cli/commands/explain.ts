@@ -7,6 +7,7 @@ import type {
 } from "../../../runtime/description.ts";
 import { quadrature } from "../../../runtime/element/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
+import type { Definition } from "../../check/plan/definition.ts";
 import { printTerm } from "../../check/plan/integrals.ts";
 import type { ProblemSummary } from "../../check/plan/problem.ts";
 import type { UflForms } from "../../check/ufl/index.ts";
@@ -48,7 +49,23 @@ function printSum(terms: readonly Term[]): string[] {
     );
 }
 
-function describeProblem({ problem, unknowns, residual, jacobian }: ProblemSummary): string[] {
+function describeLocal({ kind, field, tests, terms }: Definition): string[] {
+  const { label } = field.description;
+  const name = kind === "adjoint" ? `${label}_test is the ${label}` : `${label} is the function`;
+  const all = tests.map(({ testLabel }) => testLabel).join(", ");
+  return [`On each cell, ${name} for which this is 0 for all ${all}`, ...indented(printSum(terms))];
+}
+
+function describeProblem({
+  problem,
+  unknowns,
+  residual,
+  jacobian,
+  locals,
+}: ProblemSummary): string[] {
+  const localPlaces = new Set(locals.flatMap(({ terms }) => terms.map(({ place }) => place)));
+  const own = (terms: readonly Term[]): Term[] =>
+    terms.filter(({ place }) => !localPlaces.has(place));
   const { groups, place } = problem;
   const names = unknowns
     .filter(({ description }) => description.role === "declared")
@@ -65,9 +82,10 @@ function describeProblem({ problem, unknowns, residual, jacobian }: ProblemSumma
   const title = `Problem for ${names.join(", ")} (${place.file}:${place.line}): ${facts.join(", ")}`;
   const body = [
     "Residual",
-    ...indented(printSum(residual)),
+    ...indented(printSum(own(residual))),
     "Jacobian",
-    ...indented(printSum(jacobian)),
+    ...indented(printSum(own(jacobian))),
+    ...locals.filter(({ terms }) => terms.some(({ notation }) => notation)).flatMap(describeLocal),
   ];
   return [title, ...indented(body)];
 }
