@@ -43,7 +43,12 @@ export class Params {
     const setting = this.settings.get(name) ?? this.valueOf(fallback);
     const value = typeof setting === "string" ? parseSetting(setting) : setting;
     if (typeof value === "string" || !Number.isFinite(value)) {
-      throw new InputError(`the param \`${name}\` needs a finite number, but was given ${setting}`);
+      const remedy = /\d/.test(String(setting))
+        ? '; a known unit may follow a space, as in "1 cP"'
+        : "";
+      throw new InputError(
+        `the param \`${name}\` needs a finite number, but was given ${setting}${remedy}`,
+      );
     }
     this.byKey.set(key, { name, key, fallback: calculation(fallback), value });
   }

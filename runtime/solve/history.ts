@@ -1,5 +1,5 @@
 /** The loops of a run, and the reports that their passes leave. */
-import { InputError, type Place, SolveError } from "../errors.ts";
+import { InputError, type Place, SolveError, WeakformError } from "../errors.ts";
 
 export type Row = Record<string, number>;
 
@@ -11,6 +11,16 @@ interface Pass {
 /** How many of a failed loop's first and last passes its message lists. */
 const SHOWN_PASSES = 5;
 const MOST_STEPS = 100_000_000;
+
+function abridged(lines: readonly string[]): readonly string[] {
+  if (lines.length <= 2 * SHOWN_PASSES) return lines;
+  return [...lines.slice(0, SHOWN_PASSES), "  …", ...lines.slice(-SHOWN_PASSES)];
+}
+
+function printRow(row: Row): string {
+  const entries = Object.entries(row);
+  return entries.map(([name, value]) => `${name} = ${Number(value.toPrecision(7))}`).join(", ");
+}
 
 export function stepCount(start: number, end: number, size: number): number {
   const exact = (end - start) / size;
@@ -30,6 +40,7 @@ export class History {
   private readonly passes: Pass[] = [];
   /** For each open loop with an `until`, what it compared in each pass. */
   private readonly tests: (readonly number[])[][] = [];
+  private readonly located = new WeakSet<Error>();
 
   get inLoop(): boolean {
     return this.passes.length > 0;
@@ -41,6 +52,11 @@ export class History {
   }
 
   report(name: string, value: number): void {
+    if (!Number.isFinite(value)) {
+      throw new SolveError(
+        `\`${name}\` came out as ${value}; look for a division by zero, or a root of a negative number`,
+      );
+    }
     this.reports[name] = value;
     const pass = this.passes.at(-1);
     if (pass !== undefined) pass.reports[name] = value;
@@ -75,13 +91,20 @@ export class History {
       (values, index) =>
         `  ${index + 1}: ${values.map((value) => value.toPrecision(3)).join("  ")}`,
     );
-    if (lines.length > 2 * SHOWN_PASSES)
-      lines.splice(SHOWN_PASSES, lines.length - 2 * SHOWN_PASSES, "  …");
     throw new SolveError(
-      `this loop's \`until\` did not hold within ${limit} passes. It compared\n${lines.join("\n")}\n` +
+      `this loop's \`until\` did not hold within ${limit} passes. It compared\n${abridged(lines).join("\n")}\n` +
         "If these are still falling, raise `, limit=`; if not, damp the iteration or start nearer the solution",
       place,
     );
+  }
+
+  /** Adds to a failure inside a loop which pass it was, and what the passes before reported. */
+  locate(error: unknown): void {
+    if (!(error instanceof WeakformError) || !this.inLoop || this.located.has(error)) return;
+    this.located.add(error);
+    const rows = abridged(this.rows.map((row) => `  ${printRow(row)}`));
+    const earlier = rows.length > 0 ? `, after\n${rows.join("\n")}` : "";
+    error.message += `\nThis was in the pass with ${printRow(this.variables)}${earlier}`;
   }
 
   noteTest(compared: readonly number[]): void {

@@ -117,6 +117,14 @@ export class Saver {
     if (!/\.(vtu|pvd)$/i.test(path))
       throw new InputError(`cannot save ${path}; end its name in .vtu or .pvd`);
     const [stem, suffix] = [path.slice(0, -4), path.slice(-4)];
+    const onCells = items.filter(({ formula }) => formula.domain.kind === "cells");
+    if (onCells.length > 0 && onCells.length < items.length) {
+      // A grid holds cells of one dimension, so values on facets get a file of their own.
+      const onFacets = items.filter((item) => !onCells.includes(item));
+      this.save(discretisation, onCells, path, time);
+      this.save(discretisation, onFacets, `${stem}_facets${suffix}`, time);
+      return;
+    }
     if (suffix.toLowerCase() === ".vtu") {
       this.written.add(writeGrid(discretisation, items, stem, suffix));
       return;

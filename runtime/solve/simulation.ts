@@ -14,7 +14,7 @@ import type {
   Refinement,
   Spectrum,
 } from "../description.ts";
-import { InputError, type Place, placed, SolveError } from "../errors.ts";
+import { InputError, type Place, placed } from "../errors.ts";
 import { joinPath } from "../io/path.ts";
 import { readMesh } from "../io/read-mesh.ts";
 import { lowestEigenvalues } from "../linalg/index.ts";
@@ -227,17 +227,13 @@ export class Simulation {
   }
 
   assert(holds: boolean, message: string, place?: Place): void {
-    if (!holds) throw new InputError(message, place);
+    this.act("report", place, () => {
+      if (!holds) throw new InputError(message);
+    });
   }
 
   report(name: string, value: number, place?: Place): void {
-    if (!Number.isFinite(value)) {
-      throw new SolveError(
-        `\`${name}\` came out as ${value}; look for a division by zero, or a root of a negative number`,
-        place,
-      );
-    }
-    this.history.report(name, value);
+    this.act("report", place, () => this.history.report(name, value));
   }
 
   save({ path, items }: Output): void {
@@ -367,6 +363,7 @@ export class Simulation {
     try {
       return this.context.clock.time(phase, work);
     } catch (error) {
+      this.history.locate(error);
       throw placed(error, place);
     }
   }

@@ -341,7 +341,7 @@ test.each([
     "an indicator from an earlier mesh",
     SCALAR,
     "size = per_cell(1*dx)\nadapt until total(size) < 0:\n    refine where h > 0",
-    "4:13: `size` was computed on an earlier mesh; compute it again after `refine`",
+    "4:13: `size` was computed on an earlier mesh; compute it again after `refine`\nThis was in the pass with cells = 64, unknowns = 0",
   ],
   [
     "a runaway loop",

@@ -74,3 +74,16 @@ for t in steps(0, 1, 0.5):
     report error = L2(u - x*x - t)
 `);
 });
+
+test("a failure inside a loop names its pass, and lists the reports before it", async () => {
+  const source = `
+mesh = unit_interval(2)
+field u in P(1) test v
+for a in [4, 1, -1]:
+    solve u*v*dx == sqrt(a)*v*dx for u
+    report root = mean(u)
+`;
+  await expect(runText(source)).rejects.toThrow(
+    /not a finite number.*\nThis was in the pass with a = -1, after\n {2}a = 4, root = 2\n {2}a = 1, root = 1$/,
+  );
+});

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { findings, runText } from "../support/forms.ts";
 import { expectZeros } from "./support.ts";
@@ -65,5 +66,25 @@ report lengths = integral(1*ds) - integral(1*ds(degree=40))
 test("a faulty mesh is reported once", () => {
   expect(findings("mesh = unit_square(2, cell=triangle)\nfield u in P(1)\nf = dim")).toEqual([
     "1:28: `triangle` is not defined; a kind of cell goes in quotes",
+  ]);
+});
+
+test("a norm of a jump covers the interior facets", async () => {
+  await expectZeros(`
+mesh = unit_square(2, 1, cell="quadrilateral")
+field w in DG(0)
+set w = 6*x
+report sizes = abs(L2(jump(w)) - 3) + abs(minimum(abs(jump(w))) - 3) + abs(mean(avg(w)) - 3)
+`);
+});
+
+test("values on facets are saved beside those on cells", async () => {
+  const source =
+    'mesh = unit_square(1)\nfield u in P(1)\nfield w in Trace(0)\nsave u, w to "both.vtu"';
+  const { files } = await runText(source, {}, { out: "out/test" });
+  expect(files).toEqual(["out/test/both.vtu", "out/test/both_facets.vtu"]);
+  expect(files.map((file) => readFileSync(file, "utf8").match(/Name="[uw]"/g))).toEqual([
+    ['Name="u"'],
+    ['Name="w"'],
   ]);
 });

@@ -13,6 +13,7 @@ import { mapForm } from "../expressions/arithmetic.ts";
 import { toDegree } from "../expressions/call.ts";
 import { dependsOn } from "../plan/definition.ts";
 import { planFormula, planNumber, planVector, requireNoTest } from "../plan/integrals.ts";
+import { impliedRegions } from "../plan/placement.ts";
 import { project } from "../plan/projection.ts";
 import { measureFor, supportRegions } from "../plan/support.ts";
 import {
@@ -79,7 +80,11 @@ function mean(call: Call): Value {
   const { checker, get } = call;
   const value = toTensor(get("e"));
   const plain = measureFor(value.components, regionsOf(call));
-  const measure = { ...plain, regions: [...plain.regions, ...supportRegions(value.components)] };
+  const implied = [
+    ...supportRegions(value.components),
+    ...impliedRegions(checker, plain, value.components),
+  ];
+  const measure = { ...plain, regions: [...plain.regions, ...implied] };
   const size = integrated(checker, [termOf(call, ONE, text(1), measure)], "measure");
   const terms = (integrand: Scalar): Term[] => [
     termOf(call, integrand, notationOf(get("e")), measure),

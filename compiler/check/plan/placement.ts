@@ -35,6 +35,17 @@ function isPinned({ over, regions }: Measure, roots: readonly Scalar[]): boolean
   );
 }
 
+/** A jump exists on interior facets only, which a norm without a region need not say. */
+export function impliedRegions(
+  checker: Checker,
+  measure: Measure,
+  roots: readonly Scalar[],
+): Region[] {
+  if (measure.over !== "facets" || measure.regions.length > 0) return [];
+  const crosses = requiredLeaves(roots).some(({ terminal }) => sideNameOf(terminal) === "-");
+  return crosses ? [checker.regions.intern({ kind: "interior", of: "facets" })] : [];
+}
+
 function domainOf(
   checker: Checker,
   measure: Measure,
@@ -55,6 +66,7 @@ function domainOf(
       facets.push(regions.inside(support.cells));
     else cells.push(support.cells);
   }
+  facets.push(...impliedRegions(checker, measure, roots));
   if (measure.over === "cells" && facets.length > 0) {
     throw new InputError("`dx` integrates over cells, but was given facets; use `ds` or `dS`");
   }

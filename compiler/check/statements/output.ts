@@ -64,11 +64,6 @@ export function checkSave(
   );
   if (repeated !== undefined)
     throw new InputError(`\`${repeated.name}\` is saved twice; rename one`);
-  if (new Set(items.map((item) => item.formula.domain.kind)).size > 1) {
-    throw new InputError(
-      "one file holds values on cells or values on facets; save them to two files",
-    );
-  }
   const path = evaluateAs(checker, statement.path, scope, (value) => {
     const text = toText(value);
     if (value.kind === "text" && /\.(vtu|pvd)$/i.test(value.value)) return text;

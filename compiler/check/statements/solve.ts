@@ -123,7 +123,6 @@ export function checkSpectrum(
   checkEquations(checker, block, statement.body, scope.child());
   checker.stopIfFailedSince(failures);
   const system = systemOf(checker, a, block);
-  checkTests(checker, { ...system, terms: [...system.terms, ...m] });
   if (
     withLocals(checker, { terms: m, groups: unknowns.map((one) => ownGroup("field", one)) }).terms
       .length > m.length
@@ -132,6 +131,7 @@ export function checkSpectrum(
       "the second form of a `spectrum` cannot apply a local operator to an unknown",
     );
   }
+  checkTests(checker, { ...system, terms: [...system.terms, ...m] });
   checker.stopIfFailedSince(failures);
   const [problem, mass] = [system, { ...system, terms: m }].map((one) =>
     problemOf(checker, one, block),

@@ -2,7 +2,7 @@
 import { host } from "#host";
 import type { Cluster } from "../../../runtime/assembly/cluster.ts";
 import type { Backend } from "../../../runtime/assembly/driver/index.ts";
-import { InputError } from "../../../runtime/errors.ts";
+import { InputError, WeakformError } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
 import type { Files, Settings } from "../../check/index.ts";
 import { hostFiles, requireRunnable } from "../../files.ts";
@@ -109,6 +109,12 @@ async function runSweep(file: string, flags: RunFlags, cluster?: Cluster): Promi
       ...options,
       out: folderFor(flags.out, settings, swept),
       onWarning: (warning) => speaks && printDiagnostic({ severity: "warning", ...warning }),
+    }).catch((error: unknown) => {
+      if (error instanceof WeakformError && swept.length > 0) {
+        const values = swept.map((name) => `${name} = ${settings[name]}`).join(", ");
+        error.message += `\nThis was in the run with ${values}`;
+      }
+      throw error;
     });
     const summary = simulation.summary();
     const seconds = {
