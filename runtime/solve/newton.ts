@@ -13,6 +13,8 @@ const ROUND_OFF = 32 * Number.EPSILON;
 export interface Convergence {
   /** Linear solves. */
   readonly iterations: number;
+  /** The steps of a Krylov method, or of refinement, in all of them. */
+  readonly linearIterations: number;
   /** The final residual, relative to the size of its terms. */
   readonly residual: number;
   /** The norm of the residual at the start, and after each Newton step. */
@@ -147,13 +149,15 @@ export function* newton(system: System): Generator<number, Convergence> {
   let peaks = current.norms;
   let excess = Number.POSITIVE_INFINITY;
   let accuracy: number | undefined = 1e-10;
+  let linearIterations = 0;
   for (let iterations = 1; iterations <= limit; iterations++) {
     const from = current;
     const gap = gapOf(from);
     const installing = norm(gap) > ROUND_OFF * norm(from.values);
     if (!installing && history.at(-1) === 0)
-      return { iterations: iterations - 1, residual: 0, history };
-    const step = system.step(from.residual, gap, accuracy).values;
+      return { iterations: iterations - 1, linearIterations, residual: 0, history };
+    const { values: step, iterations: taken } = system.step(from.residual, gap, accuracy);
+    linearIterations += taken;
     const sizes = termSizes(room, combination(from.values, 1, step, room.next.values));
     const excessOf = ({ norms }: Iterate): number => {
       const allowed = sizes.map((size, index) =>
@@ -183,7 +187,7 @@ export function* newton(system: System): Generator<number, Convergence> {
     excess = excessOf(current);
     const settled = norm(gapOf(current)) <= 1e-12 * norm(current.values);
     if (byIncrement ? converged(system, step, current.values, tolerance) : settled && excess <= 1) {
-      return { iterations, residual, history };
+      return { iterations, linearIterations, residual, history };
     }
     peaks = peaks.map((peak, index) => Math.max(peak, current.norms[index]));
     accuracy = byIncrement ? 1e-10 : forcing(residual, excess, excess > earlierExcess / 2);
@@ -195,7 +199,11 @@ export function* newton(system: System): Generator<number, Convergence> {
 export function solveLinear(system: System): Convergence {
   const { tolerance } = system.problem.options;
   const accuracy = tolerance === undefined ? undefined : settingsOf(system).tolerance;
-  const { values, residual } = system.step(system.load(), system.constraints().shift, accuracy);
+  const { values, residual, iterations } = system.step(
+    system.load(),
+    system.constraints().shift,
+    accuracy,
+  );
   system.store(values);
-  return { iterations: 1, residual, history: [] };
+  return { iterations: 1, linearIterations: iterations, residual, history: [] };
 }

@@ -1,102 +1,36 @@
 /**
- * `npm run bench [-- NAME…]`: times the starter forms beside DOLFINx or, where that is not
- * installed or with `--kernels`, the WebAssembly kernels beside the TypeScript and reference ones.
+ * `npm run bench [-- --PART] [NAME…]`. By default it races the starter forms against DOLFINx or,
+ * where that is not installed, the WebAssembly kernels against the TypeScript and reference ones.
  */
-import { mkdtempSync, rmSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
-import { printTable } from "../../compiler/cli/table.ts";
+import { cpus } from "node:os";
 import { benchKernels } from "./kernels.ts";
-import { type Measured, peerVersion, runOurs, runPeer } from "./processes.ts";
-
-const SIZES: Record<string, number | undefined> = {
-  stokes: 128,
-  forchheimer: 96,
-  cylinder: undefined,
-  "stokes-3d": 12,
-  darcy: 192,
-  "interior-penalty": 96,
-};
-const MINIMUM_FILL = { PETSC_OPTIONS: "-mat_mumps_icntl_7 2" };
-
-const repeated = (run: () => Measured) => [run(), run()];
-const best = (runs: Measured[], figure: (run: Measured) => number) => Math.min(...runs.map(figure));
-const perAssembly = (phase: string) => (run: Measured) =>
-  (1000 * run.seconds[phase]) / run.counts[phase];
-
-function requireAgreement(name: string, ours: Measured, theirs: Measured) {
-  const shared = Object.keys(theirs.reports).filter((report) => report in ours.reports);
-  const differs = shared.some(
-    (report) => Math.abs(ours.reports[report] / theirs.reports[report] - 1) > 0.01,
-  );
-  if (differs || ours.unknowns !== theirs.unknowns) throw new Error(`the two disagree on ${name}`);
-}
-
-/** Our figure and the peer's: for a Jacobian, a residual, and the whole process. */
-function race(name: string): { unknowns: number; pairs: number[][] } {
-  const size = SIZES[name];
-  const theirs = repeated(() => runPeer(name, size));
-  const ours = repeated(() => runOurs(name, size, ["--threads", "1"]));
-  requireAgreement(name, ours[0], theirs[0]);
-  const assembly = ["jacobian", "residual"].map((phase) =>
-    [ours, theirs].map((runs) => best(runs, perAssembly(phase))),
-  );
-  const configurations = [
-    ...theirs,
-    runPeer(name, size, { OPENBLAS_NUM_THREADS: "2" }),
-    runPeer(name, size, MINIMUM_FILL),
-    runPeer(name, size, MINIMUM_FILL, 2),
-  ];
-  const whole = [repeated(() => runOurs(name, size, ["--threads", "2"])), configurations];
-  return {
-    unknowns: ours[0].unknowns,
-    pairs: [...assembly, whole.map((runs) => best(runs, (run) => run.wall))],
-  };
-}
-
-function firstRun(): string {
-  const caches = mkdtempSync(join(tmpdir(), "weakform-"));
-  const theirs = repeated(() =>
-    runPeer("forchheimer", 16, { XDG_CACHE_HOME: mkdtempSync(join(caches, "empty-")) }),
-  );
-  rmSync(caches, { recursive: true });
-  const [mine, peer] = [repeated(() => runOurs("forchheimer", 16)), theirs].map((runs) =>
-    best(runs, (run) => run.wall),
-  );
-  return `First run of a small form: ${mine.toFixed(2)} s against ${peer.toFixed(2)} s, ${(peer / mine).toFixed(1)}x`;
-}
-
-function benchPeer(names: string[], version: string) {
-  const results = names.map(race);
-  const rows = results.map(({ unknowns, pairs }, index) => [
-    names[index],
-    unknowns,
-    ...pairs.flatMap(([mine, peer]) => [
-      mine.toPrecision(3),
-      peer.toPrecision(3),
-      `${(peer / mine).toFixed(1)}x`,
-    ]),
-  ]);
-  const means = [0, 1, 2].flatMap((figure) => {
-    const product = results.reduce(
-      (all, { pairs }) => (all * pairs[figure][1]) / pairs[figure][0],
-      1,
-    );
-    return ["", "", `${(product ** (1 / results.length)).toFixed(1)}x`];
-  });
-  const headings = [
-    "form",
-    "unknowns",
-    ...["Jacobian ms", "residual ms", "process s"].flatMap((title) => [title, "peer", "ratio"]),
-  ];
-  console.log(`Beside DOLFINx ${version}`);
-  console.log(printTable({ headings, rows: [...rows, ["geometric mean", "", ...means]] }));
-  console.log(firstRun());
-}
+import { peerVersion, SIZES } from "./processes.ts";
+import { benchRace } from "./race.ts";
+import { benchCompile, benchLarge, benchPetsc, benchScale } from "./scale.ts";
+import { benchSolver } from "./solver.ts";
 
 const words = process.argv.slice(2);
 const chosen = words.filter((word) => word in SIZES);
-const version = words.includes("--kernels") ? undefined : peerVersion();
-console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
-if (version === undefined) await benchKernels();
-else benchPeer(chosen.length > 0 ? chosen : Object.keys(SIZES), version);
+const names = chosen.length > 0 ? chosen : Object.keys(SIZES);
+const peer = peerVersion();
+const PARTS: Record<string, () => unknown> = {
+  "--kernels": benchKernels,
+  "--solver": () => benchSolver(names, peer !== undefined),
+  "--scale": () => benchScale(names),
+  "--large": benchLarge,
+  "--compile": benchCompile,
+  "--petsc": () => benchPetsc(peer !== undefined),
+};
+
+const stray = words.find((word) => !(word in PARTS || word in SIZES));
+if (stray !== undefined) {
+  console.error(
+    `${stray} is not one of ${[...Object.keys(PARTS), ...Object.keys(SIZES)].join(", ")}`,
+  );
+  process.exit(2);
+}
+const beside = peer === undefined ? "" : `, beside DOLFINx ${peer}`;
+console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}${beside}`);
+const parts = words.filter((word) => word in PARTS);
+for (const part of parts) await PARTS[part]();
+if (parts.length === 0) await (peer === undefined ? benchKernels() : benchRace(names));

@@ -1,5 +1,5 @@
 /** Runs weakform and the peer as processes, for the benchmark. */
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
 export interface Measured {
@@ -9,7 +9,23 @@ export interface Measured {
   reports: Record<string, number>;
   seconds: Record<string, number>;
   counts: Record<string, number>;
+  /** The most memory that any one process held, in MB. */
+  peak: number;
+  cells: number;
+  solves: { linearIterations: number }[];
+  /** From the peer alone. */
+  factorisation: { entries: number; flops: number; seconds: number; peak: number };
 }
+
+/** The starter forms that peer.py has too, each with its N. */
+export const SIZES: Record<string, number | undefined> = {
+  stokes: 128,
+  forchheimer: 96,
+  cylinder: undefined,
+  "stokes-3d": 12,
+  darcy: 192,
+  "interior-penalty": 96,
+};
 
 type Environment = Record<string, string>;
 
@@ -33,13 +49,38 @@ function measure([command, ...args]: string[], environment: Environment): Measur
   });
   const wall = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${stderr}`);
-  return { wall, ...JSON.parse(stdout.toString()).runs[0] };
+  const peaks = [...stderr.toString().matchAll(/^peak (\d+)$/gm)].map(
+    ([, kB]) => Number(kB) / 1024,
+  );
+  const text = stdout.toString();
+  // The peer's form compiler may log before the result.
+  return { wall, peak: Math.max(...peaks), ...JSON.parse(text.slice(text.indexOf("{"))).runs[0] };
 }
 
-export function runOurs(name: string, size: number | undefined, flags: string[] = []): Measured {
+/** Makes each of our processes print its peak memory, as the peer's do. */
+export const WITH_PEAK = { NODE_OPTIONS: "--require ./test/bench/peak.cjs" };
+
+export function runOurs(
+  name: string,
+  size: number | undefined,
+  flags: string[] = [],
+  environment: Environment = {},
+): Measured {
   const settings = size === undefined ? [] : ["--set", `N=${size}`];
-  const form = [`forms/${name}.form`, "--json", "--out", "out/bench"];
-  return measure([process.execPath, BINARY, "run", ...form, ...settings, ...flags], {});
+  const form = [
+    name.endsWith(".form") ? name : `forms/${name}.form`,
+    "--json",
+    "--out",
+    "out/bench",
+  ];
+  return measure([process.execPath, BINARY, "run", ...form, ...settings, ...flags], environment);
+}
+
+/** The seconds that a command of ours takes. */
+export function runTimed(args: string[]): number {
+  const start = performance.now();
+  execFileSync(process.execPath, [BINARY, ...args]);
+  return (performance.now() - start) / 1000;
 }
 
 export function runPeer(
@@ -47,6 +88,7 @@ export function runPeer(
   size: number | undefined,
   environment: Environment = {},
   ranks = 1,
+  options = "",
 ): Measured {
   const root = process.getuid?.() === 0 ? ["--allow-run-as-root"] : [];
   const launcher = ranks > 1 ? ["mpiexec", ...root, "--oversubscribe", "-n", String(ranks)] : [];
@@ -55,7 +97,7 @@ export function runPeer(
     "-B",
     "test/bench/peer.py",
     name,
-    ...(size === undefined ? [] : [String(size)]),
+    ...(size === undefined ? [] : [String(size), options]),
   ];
   return measure([...launcher, ...script], {
     ...LOCAL_MPI,

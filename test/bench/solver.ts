@@ -1,44 +1,68 @@
-/** Times the direct solver on model matrices: `npx tsx test/bench/solver.ts [THREADS]`. */
-import { availableParallelism } from "node:os";
+/** One factorisation of each form's last Jacobian on one core, beside MUMPS's of the peer's. */
+import { readFileSync } from "node:fs";
+import { printTable } from "../../compiler/cli/table.ts";
+import { compileForm, runForm } from "../../compiler/pipeline.ts";
 import { createDirectSolver } from "../../runtime/linalg/direct/index.ts";
-import { diffusion, flow, heap, randomVector, type System } from "../linalg/direct/systems.ts";
+import { createSystemSolver } from "../../runtime/linalg/index.ts";
+import { randomVector } from "../../runtime/linalg/vector.ts";
+import { Heap } from "../../runtime/platform/heap.ts";
+import { runPeer, SIZES } from "./processes.ts";
 
-const CASES: Record<string, () => System> = {
-  "Poisson, 2D": () => diffusion(500),
-  "Poisson, 3D": () => diffusion(48, { dimension: 3 }),
-  "Stokes, 2D": () => flow(250),
-  "Oseen, 2D": () => flow(200, { wind: 2 }),
-  "Darcy, 2D": () => flow(250, { viscosity: 0, drag: () => 1 }),
-};
-
-function timed<Result>(work: () => Result): [Result, number] {
+function secondsFor(work: () => unknown): number {
   const start = performance.now();
-  const result = work();
-  return [result, (performance.now() - start) / 1000];
+  work();
+  return (performance.now() - start) / 1000;
 }
 
-function measure({ matrix, hints }: System, threads: number) {
-  const rightSide = randomVector(matrix.rowCount);
-  const [solver, analysis] = timed(() => createDirectSolver(matrix, hints, { heap, threads }));
-  solver.update(matrix.values);
-  const [{ residual }, first] = timed(() => solver.solve(rightSide));
-  const [, again] = timed(() => solver.solve(rightSide));
-  const { factorEntries, flops } = solver.statistics;
-  solver.release();
-  const rounded = (value: number) => Number(value.toPrecision(3));
-  return {
-    unknowns: matrix.rowCount,
-    "factor entries": factorEntries,
-    "analyse (s)": rounded(analysis),
-    "factorise (s)": rounded(first - again),
-    "solve (s)": rounded(again),
-    "GFlop/s": rounded(flops / 1e9 / (first - again)),
-    residual: rounded(residual),
-  };
+async function ourFactorisation(name: string) {
+  const [file, N] = [`forms/${name}.form`, SIZES[name]];
+  const form = compileForm(readFileSync(file, "utf8"), { file });
+  const { workspace } = await runForm(form, N === undefined ? {} : { N }, { out: "out/bench" });
+  const system = workspace.system(form.checked.problems[0].problem);
+  const matrix = system.jacobian();
+  const resources = { heap: new Heap(), threads: 1 };
+  const [rightSide, fixed] = [randomVector(matrix.rowCount, 1), new Float64Array(matrix.rowCount)];
+  const trials = [1, 2, 3].map(() => {
+    let statistics = { factorEntries: 0, flops: 0 };
+    const solver = createSystemSolver(matrix, system.structure(), {
+      ...resources,
+      method: "direct",
+      external(pattern, hints) {
+        const direct = createDirectSolver(pattern, hints, resources);
+        statistics = direct.statistics;
+        return direct;
+      },
+    });
+    solver.update(matrix.values);
+    // The first solve factorises, and the second only substitutes and refines.
+    const [first, second] = [1, 2].map(() => secondsFor(() => solver.solve(rightSide, fixed)));
+    solver.release();
+    return { entries: statistics.factorEntries, flops: statistics.flops, seconds: first - second };
+  });
+  return trials.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
-const threads = Number(process.argv[2] ?? availableParallelism());
-// Run from source, the kernels are assembled on first use, which a built product has done already.
-measure(diffusion(400), threads);
-const rows = Object.entries(CASES).map(([name, build]) => [name, measure(build(), threads)]);
-console.table(Object.fromEntries(rows));
+function figures({ entries, flops, seconds }: Record<string, number>): string[] {
+  return [entries / 1e6, flops / 1e9, seconds, flops / 1e9 / seconds].map((one) =>
+    one.toPrecision(3),
+  );
+}
+
+export async function benchSolver(names: string[], withPeer: boolean) {
+  const rows: string[][] = [];
+  let peak = 0;
+  for (const name of names) {
+    rows.push([name, "weakform", ...figures(await ourFactorisation(name))]);
+    if (!withPeer) continue;
+    const orderings = ["", "-mat_mumps_icntl_7 2"].map(
+      (options) =>
+        runPeer(name, SIZES[name], { MEASURE_MUMPS: "1", PETSC_OPTIONS: options }).factorisation,
+    );
+    const [best] = orderings.sort((a, b) => a.seconds - b.seconds);
+    peak = Math.max(peak, best.peak);
+    rows.push(["", "MUMPS", ...figures(best)]);
+  }
+  const headings = ["form", "solver", "million entries", "GFlop", "seconds", "GFlop/s"];
+  console.log(printTable({ headings, rows }));
+  if (withPeer) console.log(`OpenBLAS multiplies matrices at ${(peak / 1e9).toFixed(0)} GFlop/s`);
+}

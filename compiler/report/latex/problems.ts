@@ -196,7 +196,7 @@ function explained(
 function typeset(summary: ProblemSummary, ranks: Ranks, definitions: Definitions): TypesetProblem {
   const { problem, unknowns } = summary;
   // The solver adds the locals' equations to the residual; a reader wants them apart.
-  const ofLocals = new Set([...definitions.values()].flatMap(({ terms }) => terms));
+  const ofLocals = new Set(summary.locals.flatMap(({ terms }) => terms));
   const residual = summary.residual.filter((term) => !ofLocals.has(term));
   const names = new LocalNames(definitions);
   const jacobian = residual.map((term) => ({
