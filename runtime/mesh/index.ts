@@ -21,7 +21,16 @@ export {
   pieceCorners,
 } from "./join/pieces.ts";
 export type { CellBlock, Contacts, Entities, Facets, Mask, Mesh, NamedRegion } from "./mesh.ts";
-export { boundaryOf, facetsInside, facetsOf, interfaceBetween, namedRegion } from "./regions.ts";
+export {
+  boundaryOf,
+  facetsInside,
+  facetsOf,
+  interfaceBetween,
+  namedRegion,
+  type UnusableGroup,
+  unusableGroupError,
+  unusableGroupsOf,
+} from "./regions.ts";
 export { entities } from "./topology/entities.ts";
 export { facetMesh, sideMesh } from "./topology/facet-mesh.ts";
 export { facets } from "./topology/facets.ts";

@@ -27,10 +27,17 @@ export function unusableGroupsOf(mesh: Mesh): readonly UnusableGroup[] {
 
 function refuseUnusable(mesh: Mesh, name: string): void {
   if (mesh.regions.some((region) => region.names.includes(name))) return;
-  const group = unusableGroupsOf(mesh).find(({ names }) => names.includes(name));
-  if (group === undefined) return;
-  const { problem, place } = group.explain();
-  throw new InputError(`the mesh's group "${name}" ${problem}`, place);
+  const error = unusableGroupError(unusableGroupsOf(mesh), name);
+  if (error !== undefined) throw error;
+}
+
+/** Why the group of this name is no region, if it is among these. */
+export function unusableGroupError(
+  groups: readonly UnusableGroup[],
+  name: string,
+): InputError | undefined {
+  const found = groups.find(({ names }) => names.includes(name))?.explain();
+  return found && new InputError(`the mesh's group "${name}" ${found.problem}`, found.place);
 }
 
 /**

@@ -88,3 +88,18 @@ test("values on facets are saved beside those on cells", async () => {
     ['Name="w"'],
   ]);
 });
+
+test("a group of points in a mesh file is refused for what it is", () => {
+  const source = 'mesh = read_mesh("test/io/meshes/plate-41.msh")\nreport a = mean(x, "corner")';
+  expect(findings(source)).toEqual([expect.stringMatching(/the mesh's group "corner" .*points/)]);
+});
+
+test("an equation may go on with its `==`", async () => {
+  await expectZeros(`
+mesh = unit_interval(1)
+field u in P(1) test v
+solve u*v*dx
+    == x*v*dx for u
+report error = L2(u - x)
+`);
+});

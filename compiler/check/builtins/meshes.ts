@@ -1,8 +1,10 @@
 /** Meshes, and data read from files. */
+
 import type { Calculation, MeshSignature, Source } from "../../../runtime/description.ts";
 import { type CellShape, referenceCell } from "../../../runtime/element/index.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { joinPath } from "../../../runtime/io/path.ts";
+import { unusableGroupsOf } from "../../../runtime/mesh/index.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
 import { describeShape } from "../../symbolic/tensor.ts";
 import type { Checker } from "../checker.ts";
@@ -98,6 +100,7 @@ function fromFile(checker: Checker, path: Value): MeshValue {
     description: { kind: "file", source: sourceOf(checker, path) },
     signature: { dimension, geometryDegree, shapes: blocks.map((block) => block.shape) },
     regions: regions.map(({ names, of }) => ({ names, of })),
+    unusable: unusableGroupsOf(mesh),
   });
 }
 
@@ -168,6 +171,7 @@ function joined(checker: Checker, { positional, keywords }: Arguments): MeshValu
     description: { kind: "join", blocks },
     signature: { dimension, geometryDegree, shapes },
     regions: [...new Map(regions.map((region) => [JSON.stringify(region), region])).values()],
+    unusable: meshes.flatMap((mesh) => mesh.unusable ?? []),
   });
 }
 

@@ -1,6 +1,7 @@
 /** Regions. Equal ones are one object, so that the runtime works each out once. */
 import type { Region, RegionKind } from "../../../runtime/description.ts";
 import { InputError, type Place } from "../../../runtime/errors.ts";
+import { unusableGroupError } from "../../../runtime/mesh/index.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
 import { NamePool } from "../../names.ts";
 import { originOf } from "../../program/calculation.ts";
@@ -118,8 +119,11 @@ export function isOriented(region: Region | undefined): boolean {
 }
 
 function unknownRegion(name: string, mesh: MeshValue): InputError {
-  const known = mesh.regions.map(({ names }) => {
-    return names.map((one) => (/^\d+$/.test(one) ? one : JSON.stringify(one))).join(" = ");
+  const unusable = unusableGroupError(mesh.unusable ?? [], name);
+  if (unusable !== undefined) return unusable;
+  const known = mesh.regions.map(({ names, of }) => {
+    const listed = names.map((one) => (/^\d+$/.test(one) ? one : JSON.stringify(one))).join(" = ");
+    return of === "cells" ? `${listed} (cells)` : listed;
   });
   const names = mesh.regions.flatMap((region) => region.names);
   const builtIn = name === "boundary" || name === "interior";

@@ -1,4 +1,5 @@
 /** What an expression of the form language evaluates to, at compile time. */
+
 import type {
   Carrier,
   Coarsened,
@@ -9,6 +10,7 @@ import type {
   RegionKind,
 } from "../../../runtime/description.ts";
 import type { Place } from "../../../runtime/errors.ts";
+import type { UnusableGroup } from "../../../runtime/mesh/index.ts";
 import type { Form, Measure } from "../../symbolic/form.ts";
 import type { Scalar } from "../../symbolic/graph.ts";
 import { binary, type Notation, text } from "../../symbolic/notation.ts";
@@ -43,6 +45,8 @@ export interface MeshValue {
   readonly description: MeshDescription;
   readonly signature: MeshSignature;
   readonly regions: readonly { readonly names: readonly string[]; readonly of: RegionKind }[];
+  /** The groups of a mesh file that cannot be regions. */
+  readonly unusable?: readonly UnusableGroup[];
 }
 
 /** The evaluated arguments of a call. */

@@ -31,7 +31,8 @@ function continues(
   const isDeeper = !(tokens[start].indent ?? "").startsWith(first.indent ?? "");
   if (!isDeeper) return isOperator(last) && !looksLikeStatement(tokens, index);
   const awaitsMore = last.text === "=" || last.text === "," || last.type === "update";
-  return broken || awaitsMore || isOperator(last) || first.type === "additive";
+  const leadsOn = first.type === "additive" || first.text === "==";
+  return broken || awaitsMore || isOperator(last) || leadsOn;
 }
 
 export function logicalLines(tokens: readonly Token[]): Line[] {
