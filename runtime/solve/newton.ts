@@ -126,6 +126,21 @@ function converged(
 }
 
 /**
+ * Where the solution is zero, the terms shrink with the residual and no relative test is ever met.
+ * So once the values have all but vanished, zero itself is tried, and kept if it is exact.
+ */
+function settlesAtZero(room: Room, { values }: Iterate, startingSize: number): boolean {
+  if (norm(values) > DEFAULT_TOLERANCE * startingSize) return false;
+  const { system, next, scratch } = room;
+  next.values.fill(0);
+  const zero = evaluate(room);
+  const gap = violation(system.constraints(), zero.values, scratch);
+  if (zero.norms.every((value) => value === 0) && norm(gap) === 0) return true;
+  system.store(values);
+  return false;
+}
+
+/**
  * Yields the residual's norm after each step. By default it stops when each field's residual has
  * fallen by the tolerance, or is a thousand times smaller still beside its terms: no unit enters.
  */
@@ -146,6 +161,7 @@ export function* newton(system: System): Generator<number, Convergence> {
   const fault = system.residualFault();
   if (fault !== undefined) throw fault;
   const history = [Math.hypot(...current.norms)];
+  const startingSize = norm(current.values);
   let peaks = current.norms;
   let excess = Number.POSITIVE_INFINITY;
   let accuracy: number | undefined = 1e-10;
@@ -188,6 +204,9 @@ export function* newton(system: System): Generator<number, Convergence> {
     const settled = norm(gapOf(current)) <= 1e-12 * norm(current.values);
     if (byIncrement ? converged(system, step, current.values, tolerance) : settled && excess <= 1) {
       return { iterations, linearIterations, residual, history };
+    }
+    if (settlesAtZero(room, current, startingSize)) {
+      return { iterations, linearIterations, residual: 0, history };
     }
     peaks = peaks.map((peak, index) => Math.max(peak, current.norms[index]));
     accuracy = byIncrement ? 1e-10 : forcing(residual, excess, excess > earlierExcess / 2);

@@ -103,3 +103,16 @@ solve u*v*dx
 report error = L2(u - x)
 `);
 });
+
+test.each([0, 1e-30])("Newton's method reaches a solution of %s from far away", async (target) => {
+  const { reports } = await runText(`
+mesh = unit_square(2)
+field u in P(2) test v
+set u = 1 + x
+solve (dot(grad(u), grad(v)) + (u + abs(u)*u - ${target})*v)*dx == 0 for u
+report value = mean(u)
+report steps = newton_steps
+`);
+  expect(Math.abs(reports.value - target)).toBeLessThanOrEqual(1e-9 * target);
+  expect(reports.steps).toBeLessThan(12);
+});
