@@ -58,5 +58,5 @@ export function testValues(method: string, folder = `forms/${method}`, allRows =
 
 /** A longer test, which only `npm run methods` runs. */
 export function study(name: string, body: () => Promise<void>) {
-  if (EVERYTHING) test(name, { timeout: STUDY_TIMEOUT }, body);
+  test.runIf(EVERYTHING)(name, { timeout: STUDY_TIMEOUT }, body);
 }
