@@ -59,19 +59,19 @@ const withoutOnDemand: Plugin = {
   },
 };
 
-/** Node's modules that take milliseconds to load, and that a small run never calls. */
-const lazyBuiltins: Plugin = {
-  name: "lazy-builtins",
+/** Modules that take milliseconds to load, and that a small run never calls. */
+const lazyModules: Plugin = {
+  name: "lazy-modules",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:(child_process|worker_threads|v8)$/ }, ({ path }) => {
-      return { path, namespace: "lazy" };
+    const filter = /^(node:(child_process|worker_threads|v8|module)|fflate)$/;
+    onResolve({ filter }, ({ path, namespace }) => {
+      return namespace === "lazy" ? undefined : { path, namespace: "lazy" };
     });
-    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => {
-      const getters = Object.keys(process.getBuiltinModule(path) ?? {}).map(
-        (name) => `get ${name}() { return load().${name}; }`,
+    onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
+      const getters = Object.keys(await import(path)).map(
+        (name) => `get ${name}() { return require("${path}").${name}; }`,
       );
-      const load = `const load = () => process.getBuiltinModule("${path}");`;
-      return { contents: `${load} module.exports = { ${getters.join(", ")} };` };
+      return { contents: `module.exports = { ${getters.join(", ")} };`, resolveDir: "." };
     });
   },
 };
@@ -127,7 +127,7 @@ export async function bundleCli(outdir: string): Promise<void> {
       footer: { js: "})" },
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "moduleUrl" },
-      plugins: [withoutOtherCommands, withoutOnDemand, lazyBuiltins, withoutUfl, solverBinaries],
+      plugins: [withoutOtherCommands, withoutOnDemand, lazyModules, withoutUfl, solverBinaries],
     }),
     build({
       ...COMMON,

@@ -6,6 +6,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 function startCached(): void {
@@ -16,6 +17,10 @@ function startCached(): void {
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
   if (process.env.WEAKFORM_WRITE_CACHE) {
     process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+  } else if (process.versions.v8.startsWith("11.")) {
+    // The compiler's code runs too briefly to repay optimising it. This changes V8's flags, so it
+    // must come after the cache is read; later versions have no such flag.
+    setFlagsFromString("--interrupt-budget=500000");
   }
   script.runInThisContext()(require, pathToFileURL(filename).href);
 }

@@ -5,6 +5,7 @@
 import type { Integral } from "../description.ts";
 import type { SolveError } from "../errors.ts";
 import type { OutputBlock, Places, Scatter, Slot } from "../kernel.ts";
+import { Arena } from "../linalg/direct/arena.ts";
 import type { SparseMatrix } from "../linalg/index.ts";
 import type { DofMap } from "../space/index.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
@@ -12,7 +13,7 @@ import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { dofsOf } from "./gather.ts";
 import { firstNotFinite } from "./not-finite.ts";
-import { type BlockPattern, buildPattern } from "./pattern.ts";
+import { type BlockPattern, buildPattern, type Coupling } from "./pattern.ts";
 import { blame, nearDof, type Offsets, type Runnable } from "./vector.ts";
 
 export interface Numbering {
@@ -40,9 +41,11 @@ interface Block {
   readonly contributions: Contribution[];
 }
 
-interface SharedPattern extends BlockPattern {
+/** What the blocks with one pattern have in common. */
+interface SharedPattern {
   readonly of: Block;
   readonly keys: string;
+  readonly couplings: readonly Coupling[];
   readonly places: ReadonlyMap<string, Places>;
 }
 
@@ -96,12 +99,7 @@ function patternOf(block: Block, shared: SharedPattern[]): SharedPattern {
     };
   });
   const places = new Map(contributions.map(({ key }, index) => [key, couplings[index].places]));
-  const pattern = {
-    ...buildPattern(couplings, rowMap.size, columnMap.size),
-    of: block,
-    keys,
-    places,
-  };
+  const pattern = { of: block, keys, couplings, places };
   shared.push(pattern);
   return pattern;
 }
@@ -141,6 +139,31 @@ function appendBlock(
   }
 }
 
+function buildPatterns(patterns: readonly SharedPattern[], arena: Arena): BlockPattern[] {
+  const built = new Map<SharedPattern, BlockPattern>();
+  return patterns.map((shared) => {
+    const size = { rowCount: shared.of.rowMap.size, columnCount: shared.of.columnMap.size };
+    const pattern = built.get(shared) ?? buildPattern(shared.couplings, size, arena);
+    built.set(shared, pattern);
+    return pattern;
+  });
+}
+
+/** The whole pattern. Fills `starts` with where each block's stretch of each of its rows begins. */
+function joinBlocks(
+  blocks: readonly Block[],
+  patterns: readonly BlockPattern[],
+  numbering: Numbering,
+  starts: readonly Int32Array[],
+): BlockPattern {
+  const rowStarts = rowStartsOf(blocks, patterns, numbering);
+  const columns = new Int32Array(rowStarts[numbering.rows.size]);
+  const into = { ends: rowStarts.slice(), columns, rowOrder: numbering.rowOrder };
+  for (const [index, block] of blocks.entries())
+    appendBlock(block, patterns[index], into, starts[index]);
+  return { rowStarts, columns };
+}
+
 /** Roughly how many entries the matrix will have, known before any work is done on it. */
 export function estimateEntries(
   { mesh, surroundings }: Discretisation,
@@ -173,28 +196,23 @@ export class MatrixAssembler {
     const blocks = blocksOf(discretisation, opened, numbering);
     const shared: SharedPattern[] = [];
     const patterns = blocks.map((block) => patternOf(block, shared));
-    const entryCount = patterns.reduce((count, pattern) => count + pattern.columns.length, 0);
+    const starts = blocks.map(({ rowMap }) => arena.int32(rowMap.size));
+    // The values then take over the memory that this needed.
+    const { rowStarts, columns } = new Arena(arena.heap).withScratch((scratch) =>
+      joinBlocks(blocks, buildPatterns(patterns, scratch), numbering, starts),
+    );
     // Filling touches every page now, so that the first assembly is as quick as the rest.
-    const values = arena.float64(entryCount).fill(0);
-    const rowStarts = rowStartsOf(blocks, patterns, numbering);
-    const into = {
-      ends: rowStarts.slice(),
-      columns: new Int32Array(entryCount),
-      rowOrder: numbering.rowOrder,
-    };
+    const values = arena.float64(columns.length).fill(0);
     const scatters = new Map(opened.map((open) => [open, new Map<OutputBlock, Scatter>()]));
     for (const [index, whole] of blocks.entries()) {
-      const starts = arena.int32(whole.rowMap.size);
-      appendBlock(whole, patterns[index], into, starts);
       for (const { open, block, key } of whole.contributions) {
+        const rows = dofsOf(open, block.test, block.rows);
         const places = patterns[index].places.get(key);
-        scatters
-          .get(open)
-          ?.set(block, { ...dofsOf(open, block.test, block.rows), target: values, starts, places });
+        scatters.get(open)?.set(block, { ...rows, target: values, starts: starts[index], places });
       }
     }
     const [rowCount, columnCount] = [numbering.rows.size, numbering.columns.size];
-    this.matrix = { rowCount, columnCount, rowStarts, columns: into.columns, values };
+    this.matrix = { rowCount, columnCount, rowStarts, columns, values };
     this.where = (entry) => nearDof(discretisation, numbering.columns, this.matrix.columns[entry]);
     this.batches = opened.map((open) => {
       const own = open.kernel.layout.blocks.flatMap(

@@ -66,11 +66,7 @@ export class WorkerPool {
     return {
       id: modules.indexOf(module),
       names: Object.keys(exports),
-      exported(name: string): Exported {
-        const found = exports[name];
-        if (!isExported(found)) throw new Error(`the module exports no function ${name}`);
-        return found;
-      },
+      exported: (name) => exportedFunction(exports, name),
     };
   }
 
@@ -133,6 +129,12 @@ function createCrew(): Crew {
 
 function isExported(value: unknown): value is Exported {
   return typeof value === "function";
+}
+
+export function exportedFunction(exports: WebAssembly.Exports, name: string): Exported {
+  const found = exports[name];
+  if (!isExported(found)) throw new Error(`the module exports no function ${name}`);
+  return found;
 }
 
 function takeTasks(control: Int32Array, perform: (left: number) => void): void {

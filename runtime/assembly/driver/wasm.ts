@@ -13,6 +13,7 @@ import { wavesOf } from "./waves.ts";
  * background a kernel that runs often.
  */
 const WORK_PER_BYTE = 400;
+const WORK_PER_BYTE_ONCE = 4000;
 /** Instructions in one run, about 20 ms of them, from which starting a worker pays. */
 const THREADED_WORK = 2e8;
 
@@ -98,7 +99,9 @@ class KernelInstance {
 
   private optimiseIfWorthwhile(): void {
     if (this.isOptimised) return;
-    if (this.boundEntities * this.cost < WORK_PER_BYTE * this.kernel.wasm().length) return;
+    // Most reports run once, where a kernel of an equation runs in every step.
+    const perByte = this.kernel.layout.result === "values" ? WORK_PER_BYTE_ONCE : WORK_PER_BYTE;
+    if (this.boundEntities * this.cost < perByte * this.kernel.wasm().length) return;
     this.entry = entryOf(this.instantiate(true));
   }
 

@@ -1,6 +1,6 @@
 import { host } from "#host";
 import type { Heap } from "../../platform/heap.ts";
-import { type Program, WorkerPool } from "../../platform/pool.ts";
+import { exportedFunction, type Program, WorkerPool } from "../../platform/pool.ts";
 import { type ModuleName, solverBinary } from "./sources/binary.ts";
 
 /** Arrays and records are passed as their addresses. */
@@ -18,6 +18,16 @@ function solverModule(name: ModuleName, optimise: boolean): WebAssembly.Module {
 
 function address(operand: Operand): number {
   return typeof operand === "number" ? operand : operand.byteOffset;
+}
+
+/** Calls a module's function by its name. */
+export type Call = (name: string, ...operands: readonly Operand[]) => number;
+
+/** For a module whose work is never shared among threads. */
+export function singleThreaded(name: ModuleName, heap: Heap, optimise: boolean): Call {
+  const env = { memory: heap.memory };
+  const { exports } = new WebAssembly.Instance(solverModule(name, optimise), { env });
+  return (entry, ...operands) => exportedFunction(exports, entry)(...operands.map(address));
 }
 
 /** The functions of one of the solver's modules on one heap, and the threads that run them. */

@@ -7,6 +7,7 @@
  * - `quad`, `pair`: a SIMD register of singles or of reals. `lanesAt(array)` is an array of them.
  * - `int[]`, `real[]` and records (see records.ts): addresses in the heap, with 0 for "none".
  *   `array + i` is the array from element i on, and `record + i` the i-th record after it.
+ *   A `short[]` holds ints in 16 bits each.
  *
  * `declare function` imports a function, and values.ts lists the built-in ones.
  */

@@ -18,6 +18,7 @@ export interface Signature {
 
 const NUMBERS = new Map([
   ["int", { machine: "i32", lanes: "i32", bytes: 4 }],
+  ["short", { machine: "i32", lanes: "i32", bytes: 2 }],
   ["long", { machine: "i64", lanes: "i64", bytes: 8 }],
   ["real", { machine: "f64", lanes: "f64", bytes: 8 }],
   ["single", { machine: "f32", lanes: "f32", bytes: 4 }],
@@ -39,6 +40,13 @@ export function stepBytes(type: string, layouts: ReadonlyMap<string, Layout>): n
 }
 
 export function inMemory(type: string, address: string, offset: number): Value {
+  if (type === "short") {
+    return {
+      type: "int",
+      code: `(i32.load16_s offset=${offset} ${address})`,
+      store: (code) => `(i32.store16 offset=${offset} ${address} ${code})`,
+    };
+  }
   const machine = machineType(type);
   return {
     type,
