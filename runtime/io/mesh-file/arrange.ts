@@ -12,7 +12,7 @@ export interface Arrangement {
 }
 
 /** With fewer cells than this, sorting them costs more than it saves. */
-const FITS_IN_CACHE = 10_000;
+const FITS_IN_CACHE = 2000;
 
 /**
  * Sorts the elements along a space-filling curve, so that neighbours are near in memory. With
