@@ -267,7 +267,7 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -579,16 +579,16 @@ dOQy6ZuZ9AMzje/JdOxaDdvGK2488m3Etzp0t7pzf9Amnji2XY+J7VGXek7oe2JsU0q3OweeOLJDGm53
 1D/cGO9tFzTCBlXM3kEs8usUISbAO0mn+CK9xzIaPw+vszR9yrln/3XPt28Tzkx9SHcvLjDS+8qG6JZ/9FfUus0Kshm5SLYN35
 T1H4PgbDthSFZQezffnTmFeIG2L35CnfIklyKS4oFzSJBfucHe5CkoD5Bw==`,
   uJacobianCell: `
-nVTNTttAEN71bmIndoLJD9hJ2s4qHJBQJa49Nempp5ZHSISQqpQ/kbQS4pA8Ao/ArVfeoDxADzxCHoG2Um+W+s06hoBRDtjSzv
-j7ZuZbr8cjhuMjKYSQVWegp7jEQPHq1KQ6OP5ePDo4Ojk7d5SczbRSjpDFYfFCJAFS+Jpl1n8A795ndgmcL8D5I/BnZv2p6N9J
-Xn8J393SwXj/bDjZ//LhfHIwVlrvn4wnqqDOvh0LoSfD8Vchyz/Kzr9SLKfP3Bcr7ik5pD7qnurBcfpyhKeR0SS2ncAU2ISmyK
-ZhXCpSATH6cLTtiH5wODKehfQyVCIPrimTS+V+CMCnEgMBgMACFfIToYSpUsXaNZJUpbWkIqSjdKHohuu1eqO5sZn4SmScVyr7
-QaW6FsWtdufV6zfgQlbST5X0C5VohdIuK3lPlbwXKvVWKO3xUYv04DUOXqIaoSpbrsp5v6UJLbBn1q0NTY3WqcZE3QI906BGGt
-m0wK7ZoI00YpNCqid/JDVpE4ahiKKuSD6buCspSv5K06IWNUGCadlglIkJYWkeU8mdZLzeddKANiJDi8DhwthjlAkxgQSKGUec
-Bahu6Xu8iVJWFC9HKIedIQ4yvhqAaqXbaFJ78Z7I9tWprQ4gBhADmMkFc8lOG86V7Ko0u71Arpni4Jss5padEM5ckoNGl8bDZ8
-I36PASkfu4w4ERugFmC60As42ILVABlSnt9yzBs81RoSB76BDuHTS2t6MGV+/gWFLnyNMH0suRM2nZhdr9D7ikFuRyLtMcy4Y5
-9mqJbeTY60d63jN6US7nZqliJ8feLrGUY+cp62Ig4XPg/XnWaHI/VYSPEeSMDKYVRhUeff+txBjDpOg3UEWRws540bx45Bxipu
-E8eAlD4f8H`,
+nVTLTttQEL2vJI7tBJMHxAlt5ypdIKFWbLtq0lVXLZ+QCCFVKS+RtBJikXwCn8CuW/6gfEAXfEI+gbZSd5Z65jqGgBELbOnO+J
+yZOde+4xHD8YEUQsiqGpgpLjHQvKqa1HuH34sHewdHJ6dKy9nMaK2ELA6LZyIJkcLXLLPBHXjzPrNL4HwBzu+BPzMbTEX/RvL6
+SwSl1yYc754MJ7tfPpxO9sbamN2j8UQX9Mm3QyHMZDj+KqT/w1f/yrGcPnKfPXFPSZH+aHq6B0f15QhPI2tIbKrQFthEtsimYU
+tUpAJizP5oU4l+uD+ynoPMMlQmD671qUR+PwIQUJmBEEDogAoFidDCVqni7ApJqtJKUhFSaVMolqLVWr3RXFtPAi0yziv7QVip
+rrTidmfjxctX4CJWMg+VzDOV6AmlbVbyHip5z1TqPaG0w59apB/e4MNLVCNUZctVOe+3tJEDduyqs5Gt0SrVmKg7oGcb1Egjmw
+7Ytmu0lkasU0T15I+kJq3DMNSiVlckn23cldRK/krbpjY1QYJpu2CUiQlhaR5TyY1kvN5VaUAHkZFD4HBh7LGVCTGBBIoZR5wD
+qO7oW7yJUk4UL0coh50hDjKBHoBqp9toUmfxnsgO9LGrDiAGEAOYyQVzzk4HzoXs6jS7s0AumeLgqyzmmp0IzlySQqNL6+GYcA
+YbvLSodL/DgRG6AeY1WgFmExE1UCH5lPZ7luC55qhQ+FamDxuEewuN7W3pwcU7OI5UOfL4jjQ5ciYdu1C7/QGX1Iq5nPM0x7Fe
+jr1YYv0ce3lPz3tEL8zlXC1VrObY6yU2yrHzlC1hIOE4sFueNYZKnyoiwAhSI4tphVGFxyB4IzHGMCn6DVTRpLEzXgwvHql9zD
+RMM16iSAT/AQ==`,
   eta2Cell: `
 nVPNbtNAEJ79ib3x2omTOD9AgVnaQ6SC1BMSJ2JOnKCPkCiKhEzSVnFAqnpIxJPwSrwBr0DvlpixG0GtKod6pfl2v5ndb/xpF2
 b5SgCAaMmp3tIHU8VRdoVaXHz3VovV5fpaKrHbaaUkCO+tvoEipC387fZo/5G/3+/RbiHdCY6vrH+iw3y+nm3mXz5cbxa5knp+

@@ -460,27 +460,27 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1, optional: true,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 18, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 18, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 54, rowStride: 3, columnStride: 1, optional: true,
+      columns: 3, offset: 54, rowStride: 3, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 18, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 18, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 6, offset: 0, rowStride: 1, columnStride: 3, optional: true,
+      columns: 6, offset: 0, rowStride: 1, columnStride: 3, optional: true, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 6, offset: 54, rowStride: 1, columnStride: 3, optional: true,
+      columns: 6, offset: 54, rowStride: 1, columnStride: 3, optional: true, shortRows: true,
     },
   ],
 };
@@ -673,6 +673,7 @@ const uJacobianCell2Layout: KernelLayout = {
     {
       test: { field: "head", part: 0, side: 0 }, trial: { field: "head", part: 0, side: 0 },
       rows: 10, columns: 10, offset: 0, rowStride: 10, columnStride: 1, optional: true,
+      shortRows: true,
     },
   ],
 };
@@ -944,35 +945,35 @@ const uJacobianInteriorFacetLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 1 }, trial: { field: "head", part: 0, side: 2 }, rows: 6,
-      columns: 10, offset: 0, rowStride: 10, columnStride: 1, optional: true,
+      columns: 10, offset: 0, rowStride: 10, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 1 }, trial: { field: "u", part: 0, side: 1 }, rows: 6,
-      columns: 6, offset: 60, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 60, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 1 }, trial: { field: "u", part: 1, side: 1 }, rows: 6,
-      columns: 6, offset: 96, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 96, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 1 }, trial: { field: "head", part: 0, side: 2 }, rows: 6,
-      columns: 10, offset: 132, rowStride: 10, columnStride: 1, optional: true,
+      columns: 10, offset: 132, rowStride: 10, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 1 }, trial: { field: "u", part: 0, side: 1 }, rows: 6,
-      columns: 6, offset: 96, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 96, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 1 }, trial: { field: "u", part: 1, side: 1 }, rows: 6,
-      columns: 6, offset: 192, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 192, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "head", part: 0, side: 2 }, trial: { field: "u", part: 0, side: 1 }, rows: 10,
-      columns: 6, offset: 228, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 228, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
     {
       test: { field: "head", part: 0, side: 2 }, trial: { field: "u", part: 1, side: 1 }, rows: 10,
-      columns: 6, offset: 288, rowStride: 6, columnStride: 1, optional: true,
+      columns: 6, offset: 288, rowStride: 6, columnStride: 1, optional: true, shortRows: true,
     },
   ],
 };
@@ -1352,91 +1353,91 @@ NY1NisJAEIXrz6SZdgYZPEA1uHDjHYwrV54hIQSkNQrpKLiKR/DIVgtWwVf1oN4raFKPAIB/VMtkBTVn
 /CTICFpwkq8B+UK5mndmjG9rh7jF1ikPaaRkYebhcAGZt0Avx5IdUznL6tpLyXLW9toQqjqRhEYU0QZnlIKJRCqRicHZV2YsJV
 LganouXhF7wZKQbzm9mk9xu0YFCslucYWNnCMiTDKZ3ty5rmGYsF+Dc=`,
   uJacobianCell: `
-xVnNaxtXEN8vSytLShRbjiR/znbdRLFd8CGFFAKxSg45lDSFFnrowSENBNX5IHZLQwrWoYceetCfIOilR/0H0aXQoy45V5fc1R
-QfBf3NvF2/bdDuUxNDJNh9O+/3ZmZn3vze2LLuHj60Lcuyzzn73jE+1r7LV2fBdu8/+iH38P7Dx0+fOa7d6Xiu61h27i+79Nya
-lLCGP534XtTC8Y34LsKv5PPHjfieFL6I7wnhywj5UiGVrlGkc5Rc/ipCvvqPMNL5KqnzJEKeJJEnEfLkRfHYao0KfP3dK+Y3vd
-Lhvad3j+49+PTZ0f1Dd9679/jwyC26T79/ZFne0d3D7yx7/rePnddXr9jHU77PZ/5OWU0Oube8PXcPA6dlt/HUDjyymk4pmONb
-JcjxrRrkKUdzwHgH7aZjtUoH7cAXkZcUFcjHMJinPM23KhAUqcCCEgQlEZSpOLFcKzhHZbmfJ5vO0flJ2bId15vL5SsXFharSx
-drk6JrxXN+Yb5YKp87X28sr6yurW9grsKWvDcteW9piTIs7bIl/01L/lta2suwdIdDbanAewi8DW0ErXxnrbzubzuoiOBOcEHu
-lWCBLtACTyyKYC+oUlUhl0SwG1ykiwpRowotTl7btEQ13FhUp3poTT4PGqFN9ck/drBMy4LBTAMSDBZDR0lWMMXrglVMrfKghi
-mRrOG9VmgNGvEi+7AbF+3pB/InKfKOnTLRxUToinE89dJg/bSJQdrEEBPwtuiOZEAryvGxHXrqfdYhXo/FHQdiicCGoDeUuOvI
-yrFEHvPw0OEwsEc82IjjMeCnRYT5CzYtGFpXUyM84Q0lG7DvIMJLEliam8wj60u0BF8aVMN3nUFI3rqkRS4wLokJ52CWU4VJSc
-wGFFVUYtZkIfLagEeyskbLeu06pLwEuEhKDUk/dEr6l9l58RcArEE8XKRdlG5gwIYlJNgWNlQhMDwvlkSMDQtfEB03LX9umFP6
-iAhDeTMsDLAw4PihQCFmQyz+AOIPOJLQJ/ZGPOD4j3nApdTxwrzSGKem66UY72FC1PV5wH4OeMBahjxYZgM8EAM8YJc6c2lbNm
-2ihwnR0Y8Hg7nQjyvMV/mrYyBuryDkdbX/sL84BezHEGnGCsSANyK7OGLJoipk3hJwkdWLi8wgU13EhCB6PGAtfR6wgUEuLESZ
-jWPAUxyeUTwYp+nt5CMXujzgxT0esN5+HttLttUytgbvM2zMmpLwHtpQe543YS2qGSydXrppE6O0iTF7weTb8dMikjbRS5voYw
-J1KxUDZ/GE14nKfeiDLuQdGyJuRKXOYnlRSWeMHvvy0siyZDBiiU5B9DOc/cOT1Kes6PETx7nPA3BDFDEBsf0COTiw7cDHcYOz
-ZJUvdcrHJ3VdTmrICKcabps40nBrAvGnhbmSOrTLVG5Zt709mqcihtFiH4CQSgzYpE0FCDFg+YeE7zbObX/b3e994lpFBnrZwC
-enQD8b2LEFGR30Bu9K2bq6ShcjK9nInkZWs5H9hH++yb96tq6BtrqajRxqJGUjRwn/Sib/NrN1jbXVpiFrzilyx5AThRT/Kib/
-dg1Z01avGrKmkdcMOUn4VzX5d92QNW11z5A1jbxpyEnsH2p5ly87U0r+qir5a6rkrwPRtaXk/eASlYLLVAiarVxQBnM0ucZDCv
-VrhsnX3KTLDIB9BdjEgOVXCF926RKS7yrngfSykV2N9LORPY0sZSP7GlnJRg40spqNHCpkkS61RlYbMbvcqrcRtmbLawdNbIRj
-/nugXIYyxPcmX/ampOGWSsNnKg13zpR5B/lZqXeokQbuHSnkmXDvWFs1cG/Hn5V7uwp5Jtzb01YN3NvXSAP3DhL+vSv3DrVVA/
-eONNLAveOEf+/KvZ3CrNzb1UgD9/YU8ky4t6+tGrh3oJEG7h3G/qGav+bLl1OK/htV9Puq6L9Ncu8WuHcb3LsTce+OiXu3s7l3
-S3MvkFncC2TMvUBmcS+QMfcCmcW9QMbcC2QW9wIZcy+QWdwL5Cn3bgn3btE2c+827TD37rzJvQd8eaDToP4/BdkTlYYjlYYf30
-/Xm2hADdSbaAVNxDp7U6ubCgOxRo3KbMRvIFbd6Rt4NdFzG3g10f0aWDPRhxpYM9ERGlgz6s1mO3VMrKnfxNSxaqSBNaOOfwZO
-jHrvWTjxrfpR/IcP15+mVOPPtirHX2xVj7/a76kZSrQlhopMNAiGikwc1aZWRx81pj8zE0fhu1ZkogE0lGSiFTOUZKIpMpRkoj
-0xlGSiUTCUZHRkn0lJRk3vLI2MfhPTH5EaaSjJqCWboSSj5uj/tCl5/NiDfxH5LZ9/x/Eof5tPTafltAP8EoSfgfBYLH5k4yci
-/ArTqkKPSy6CxxePLz45B/i9CCXAl0rFKv4L`,
+xVnNbxtVEN8v22uvnbqJE38ksWe7pjVJQD0UCSSkxohDD6gUCSQOHFKVSpVJP9QERFWk+MCBAwf/B/jI0f9BfUHi6EvP+NIrMq
+AcLfGb93bzlsq7z7SRaku7b+f93szszJvfm8TG7aP7pmEY5op14JzgYxzYfLVWTfvug++y9+/ef/j4iWWb/b5j25ZhZv8wi0+N
+eRFr+NOP7p4Szq5HdyH8Qnx+ux7d48Jn0T0mfB4in0uk1DUNdU7jy1+EyBf/EYY6X8R1nobI0zjyNESePvNOjO40z9dfHS/Xdo
+pHdx7fPr5z76Mnx3eP7IJz5+HRse3Zj799YBjO8e2jbwyz8Mt71p/X3jZPFnyfLv1dsJossm84+/Y+BlbX7OGp5ztkdKyin+Fb
+2c/yreLnKEsZYJzDXscyusXDnu8KkRMX5cnF0C9QjgrdMgQe5VlQhKAoBCXy5oZt+CtUEvcLZNIKXZiXDNOynUw2V764ulZZ36
+jOPduI5tx8wSuWVi7U6o3Nre1mC3NltuS8bMl5RUuUYukqW3JftuS+oqX9FEu3ONSGDLyDwJvQRtDKd9bK6/4y/bIQ3PIvinvZ
+X6WLtMoTa0Kw71eoIpHrQnDV36ANiahSmdbmf5u0TlXcWFSjWmDMP/XrgUm1+T+m36CGwGCmDgkGa4ElJZuY4nX+Fqa2eFDFlJ
+Bs4702aRsa8SIHsBsV7dkH8kcJ8r6ZMDHARGAL43gaJsFGSRPjpIkJJuCtZ0/FgDal4zMzcOT7NCFuRuK+BbGIQEugW1I8sMTK
+mYg85uGhxWFgj3jQiuIx5qc1hPkzNi0w1JRTUzzhDUU2YN9ChNdFYCkzLyDr67QOX+pUxbfJICSvKdIiLjAuEhNkYJZThUmRmB
+YUlWVitsVC5LUOj8TKKjXU2iakvAS4UEp1kX7oFOlvsPPCXwCwBvGwkXahtIUBGxYhwbYwoQqB4XlhSYixYeELomMn5c8OslIf
+EWEo3gwLfSz0OX4oUIjZEIsvQXyJIwl9wt6UBxz/GQ+4lPpOkJMao9QMnATjQ0wIdSMesJ9jHrCWCQ8abIAHwgAP2KV+JmnLJk
+0MMSF0jKLBOBO4UYW5Mn81DITbmwh5Te4/7C9OAfsxQZqxAjHgjcguTlmyJguZtwRcZPXCRWaQhS5iQiCGPGAtIx6wgXE2yIeZ
+jWLAUxyeaTSYJent50IXBjzgxUMesN5RDttLbKsGtgbvM2zMqpTwHmrJPc+bsBrWDJYuLt2kiWnSxIy9YPLtu0kRSZoYJk2MMI
+G6FRUDZ/GE1wnLfeKCLsQ71oW4HpY6i8WLinRG6JkrXhpZFhkMWaKfF/oZzv7hSdSnWDHkJ47ziAfghjBiAsT282ThwDZ9F8cN
+zpItvtQoF53UNXFSQ0Y41XBr40jDrQNEG1NFeWaXqNQ1bjr7VCAPw3CtC0BAxXdNw29TWwICDFj+FuG7i2Pb3bUPhh/YhsdAKx
+346AzopAP7pkCG57zGu2y6roHUxUg3HTlUyEI6chTzz9X5V0zXNVZWV9KRE4UspyOnMf+KOv9W03XNlNWKJmvWGXJDkxOJFP6V
+df7VNFlTVhuarCnkliYnMf8qOv+amqwpq6TJmkJe0uQk8g+lfJUvewsq/pqs+PdlxX8IxO+GKHnXv0xF/wrl/U4365dAHB0mgY
+AC9ZpB/DXbdIVJAPYloI0By98mfNmly0i+LZ0H0kpHDhTSSUcOFTKbjhwppJuOHCtkIR05kUiPLnenRg8xu9It9hC2Ttfp+R1s
+hBP+c6BUgjLE92O+7C9Iww2Zhk9kGm6dJ/GOc8sy70QhNdQ7lchzod6Zsqqh3r67LPUOJPJcqHeorGqod6SQGuodx/x7XeqdKK
+sa6p0qpIZ6ZzH/Xpd6+/llqXegkBrqHUrkuVDvSFnVUO9YITXUO4n8QzF/yZfPF9T8V7LmD2TNfx2n3h1Q7y6ody+k3j0d9e6m
+U++Ool4g06gXyIh6gUyjXiAj6gUyjXqBjKgXyDTqBTKiXiDTqBfIM+rdEdS7Q7tMvbu0x9S79zL1HvLlnkqD/O8UZI9kGo5lGr
+5/Iz1vrP3UMG+sEdTx6vItrWopNLwatinL8b6GV1Wfr6HVWMetodVY76shzVgXqiHNWD+oIc2wM1vu0NGRpnoTXb+qkBrSDPv9
+JSgx7LyXocRX6kbx7z1cf1hQjD+ashp/MmU5/my+mVYo1pRoCjLWHmgKMnZQ6xodddDo/saMHYSvW5Cx9k9TkbFGTFORsZZIU5
+Gx5kRTkbE2QVOR4YF9LhUZtrzLtDHqTXR/QSqkpiLDhmyJigxbo//TpOTwQw/+PeR2Xf4Nx6HcTT4zra7V8/ErEH4CwqPnvWPi
+5yH8AtOtQI9NNoLHF4cvLlmH+K0IzSxfymXD+xc=`,
   uJacobianCell2: `
-rVZNbxNXFJ0vf8Rjx47jxHHsJHcyAQzhIxCg6ip2V11R+g+CEFXl8iWSVkIs4h/QhbftaiT+gCWk7iq8aVetZAkhIXXjBe2Gjd
-uKFbLUc96bFw8IvEAdS3OP7z3v3vPefc9+1o2DO7ZlWfa8s+8d4bH2Xb6dsu3euvtd+s6tO/cePHRcu9v1XNex7PSvbvWRNclj
-DJ7xnrH+1Gl1jVXOXfX8sWdswvkqdr7Szq/U89OesQnm45j5OOl8EjufJIe/jIe/1M4ff+Dz556xCZ0vYvEvksznMfP5W5KeGq
-ucv//G5689YxOSnsWSnr0l/qmxiepv4upvkkyrZWxC0utY0uuk+DdPjU0OHxibcJbinKWWf2S1owLfv7h+ZsvLH9x8cOPw5tef
-PTy8deAueTfvHRy6y+6Db+9alnd44+Aby879XHW+r162j97zefS/fN7KKY64n3sttwXgtO0OvnUCT6ymkw9SNKUgTVMJMpKWFD
-je7U7Tsdr5250gq1xe0jUnWcAgJxnJtUtw+DJHRx6OvHIUxJ9YrhXMS0HZotgyL8VJwbId10ulM6WF8mJlabk68V3LxLJzOT9f
-mC+u1FbrjbX1DcRKrOS9W8n7yEoyo9IOK2XfrZT9yEqtGZWuc6ktvfAeFj41yams88yIzBKUlLWCBSnJwuRvOygrx/VgUdlSUJ
-FFqTCwpBytYFmWNbOqHDvBiqxoRk3KsjT5x5aq1GDoWg0tWZ38awd1qatY0ACoEizJamhPvkCaojQ4Sr2WMBMajh8jE5mroYMk
-AGsYy8zBOsasE9TgKRNsyIYaiUI1k6meTFKkKjUIzDiiZCC5ElbHOq6FrsoC6eCA4Lv7oacTowIgdei52pDiu/eVV8mFdx3edX
-i7dpjSkjcAVPpqmNZT22DyKtkNsBtg9+wYRHaY0cXKYVYPE6gtcxLCEQGIAYh9O5zTxM0wp4khiJtMHYIdbIG4BeLARiIl5ATm
-X5YTYDB+EvGTiA9tjFfxsoozA+OnED+F+AjSjv8Vjh8EoEgvQNfhunEWTuhrTWuxJ3LCvPbUIK7GCWwitMkJOGFBh5oINVnyNE
-KnKdkJ5+O1g4e7eMgSBCMHEpvMcwaeM5ThoKmcVLANzzb1uB9Q3ENANScioL4+QZ0lXUxeieAmoGdIj1JsJjNyJdS1se/RP9R2
-UVu1pQlPk7U9SFfdMNuj58UgAnivrD4ZbP6AgGszJKCIkRcW9UrUAeJ2F82+qOt2C2WbfTf20G61y9Se4VbAGfsSzbexShCYQr
-tVorNYybPUfg6hc1SaikGUwkRV6Dw85ykxJZt6ohfguUCtqbCk84gIoDkVO4jvcApMxkmNCNjVMQHXsZuOtfQIVD8IWLmfRp06
-8xi9A4YoYWjAKK0KmgNn9tOYcZ6MbibeKz0CtikiUOkNGBCw8jATLuhpVLn7kRDfTWpz1kaZsBwfSnjKLMbxZ1ksG8+3R8DzFh
-GwfJ+Ae2JAwKpDAk5qRMDMYwL1czEXJ+wZEM2Fi7ro8ZFniEd2QMC9PyTg3hoRcHHGBnRzsdQegUpIwFr9nFQxy7hj2CL6N1+x
-BySpLUigzj8Bj9WYQJ13P94DPQIWiwhYo2/AgIAJhwSsOiJQcwZ47zno5j90bj8UiBBQq98noOyB8QwJVPNMaGw83YLYYUV1GY
-bLABP/5utf/F5BHNxO7CCL/1b8cTb4WpGMuZY01bUEPsFfOMwW/r9hmmD0XMTykg0uSj64JHPBbjsXFJBml3/Dl+Vy27rmtSQn
-PmCcLoshV+QSCVflqiZcAaD/E8FnG9eWi9vufvSpa/kkerOJ94+J2dnErn3MzM9m9qbM0mxmNGVWZjP7U+bKbOZgymzMZg6nTJ
-nNHE2ZW7OZY8305WI7sjvo7KV2s4Pm7ra9TrArhfYR72uFApJlcOHFzsm2s7zLepK5Rq/TdjoBbsO4CuOr75+zcU3GTbRdQSVX
-XHSeL4+vrDi3cWdGQ/gqlSz/Pw==`,
+rVZNbxNXFJ03M/6Ix04cx4njOB/3ZVIwhI9AgKqr2F11Rek/CEJUlcuXSFoJsYh/QBfetitL/AFLSN1VeNOqi1ayhJCQuvGCds
+PGbcUKWeo5b+bFAwIvUMfS3ON7z7v3vPfus59z/eC2chxHzbr7/hEeZ9/j2y0p7+adb9O3b96+e/+B66l22/c811HpX7zKQ2ec
+xxg8oz1rg4nTaVtrnLvm+WPP2oTzZex8GTm/NM+Pe9YmmI9i5qOk83HsfJwc/iIe/iJy/vA9nz/3rE3ofB6Lf55kPouZz96Q9M
+Ra4/z9Nz5/7VmbkPQ0lvT0DfFPrE1Ufx1Xf51kOg1rE5JexZJeJcW/fmJtcnjf2oSzGOcsNoIjp9kt8P2zF2S2/PzBjfvXD298
+9emDw5sH3qJ/4+7Bobfk3f/mjuP4h9cPvnZU7qeK+13lkjp6x+fh//J5I6e44n3mN7wGgNtULXxraV+cupvXKZqiTtOUdUbSkg
+LHv9Wqu04zf6uls8blJ10zkgXUOclIrlmEI5AZOvJw5I2jIMHY8Rw9KwVj50TJrMyNC45yPT+VzhTnSwvlxaXKOPAcG8vO5IJ8
+YXZuubpSW11b30CsyEr+25X8D6wkUyrtsFL27UrZD6zUmFLpGpfaiRbex8KnxjmTdZYZkVl00VhHz0tR5sd/K10yjmt6wdiiLs
+uClBlYNI6GXpKliFkxjh29LMsRoyolWRz/o6QiVRi6VkJHVsb/Kl2TmonpVYAKwaKshGr8OdLMySpHmdciZkLD8SNkInMldJEE
+YA1jmVmvY8w6QRWeEsGGbJiRKFS1mWrJJHNUZQaBGUeMDCQ3wmpYx7XQM1kgHRwQAm8/9KPEqABIHdFcFaQE3j3jNXLhXYd3Hd
+62ClOR5A0Ak74SpqOpbTB5hexVsFfB7qgYdFWYiYqVwmw0TKC2xEkIR2gQNYg9Fc5ExM0wFxFDEDeZOgRbb4G4BWJfIZER8hHm
+X5KPwGD8BOInEB8ojDfxkokzA+MnET+J+BDSjv8Vjh8EoChagLbLdeMs3DCINK3Fnq4b5iNPFeKqnMAmQpucgBsWolAdoTpLnk
+LoFCW74Wy8dvCwiwcsQTB0IbHOPKfhOU0ZLjaVk9Lb8GxTj/cexR0EzOZ0CaivR1BjSQ+TNyLYBPQM6DGK7WSGnoRRbfQ99g+1
+PdQ221KHp87aPqSb3bDt0fFj0AV4p6weGdz8PgHXZkBAEUM/nItWogYQb/ec7YtatN1C2bbvRj6223SZ6Rm2As7YF9h8hVWCwB
+S22yQ6g5U8Q+1nETpLpakYdFOYqAmdg+ccJaZkM5roeXjOU2sqLEZ5RATQnoodxHc4BSbjpIYE3NURAdexnY61dAjMfhCwci+N
+OjXmsXr7DFHCwIJh2hS0B87204hxnox2Ju6VDgG3qUtg0lvQJ2DlQSacj6ZRYfcjIb7b1PasDTNhKT6U8JRYjOPPsFg2nm+HgO
+etS8DyPQL2RJ+AVQcEnNSQgJlHBObnYiZO2LGgOxMuREWPjzxDPLJ9Avb+gIC9NSTg4owsaOdiqR0Ck5CAtXo5qWCW8Y6hRaLf
+fMPuk2RakMCcfwIeqxGBOe9B3AMdAhbrErBGz4I+ARMOCFh1SGDmDPDOc9DOv+/cvi/QRcCsfo+AsvvWMyAwm2dDI+tpF0SFZb
+PLMFwGmPg3P/rF7xTExe1E6Sz+W/HHucrXsmTstaRuriXwCf7CYbbw/w1TB+NXhVhesvqC5PVFmdG7zZwuIM0u/4YvyaWmc9Vv
+SE4CwDhdFkMuy8VzytFX5EpEuAxA/8eCzzauLRe2vf3uJ54TkOhOJ947JvrTiW11zExPZ3YmzOx0ZnfCzE1n9ibM/HRmf8Kcnc
+4cTJjF6czhhFmazhxFzEAuNLuqhZ292Cy3sLm7Tb+ld6XQPOJ9rVBAsgwuvOicbDPLu6wvmav0uk23pXEbxlUYX4PgrMI1GTfR
+ZhmVPPHQBHz5fGXFvYU7M27LfBWLTvAf`,
   uJacobianInteriorFacet: `
-xZnLUxvJHcdnJAEyErYskC0LWfoNQjZGEsZv/Gb8xC+M396NH2CMjWVeZZNUtjZV1iGHPeSgQw57yIFDDjnkwCF/AMccdUrlyD
-G31SaXXKjK99c93YMU0bh2q7xQNfNTf78z09Ofb/egwZr6OG9blmXvDEyGPuHHmgzyNhC3gzMLv2mfn5lf/PBNIGhXKqFgMGDZ
-7adC31obURyCn/pFtY/4jVZF7SOfLLc+xNt/JCId/aHox+kPU8vTs5e+WZ75GAyEphc/LgeDwQ+/XrCs0PLUx/eW3bniBn4Ynb
-c/tfj99rN+pY+3zce1Oqf59//P/bN/KUDBsdBocBRFwLXL+FR2QmQNBKJOG+9iTjvvepwOaqc2eEJz5YGA5Ubnyk5YNIU2N+2g
-MEqnkzqo042hIUI7uCGKhqho6KLIhhW0nJ3UJfa7yKadtGujy7IDwVBbe0dsd7y7J7Fn70YkaCktvKMzEu3auSu5L9Wb3p/JQo
-vxlULNVwr9xCuR4UrDfKVw85XCP/FKo4YrTfBQW3LgQxh4G2ebwFl5H8NZ+bgfbScmGoad3bRbNsSp3U2WNzpx6W6UMVn2UDfF
-Nv5tUw/Fsduo205CHDnq7BF7y9lLe2gvnyEpGsjZR/tkQ4qS1C0PTnkH91KCEtzUS72yaeMH20nnLErJ6yTldX60N/7D7l7Rim
-u2i+7E0LOw7Nl+iskz7YdJHCMOczL4yFfDMQnaLy+V5B2fSPYqQxluSKlecRcS6EJCXZNlHO+dKENt4opQcHCb6kCSkhi0OB+c
-xbmyfHCcz616g+aEqMUlxaniaBEFUbvjkO30u0GnAzwdl+RZ0SlKs6MP1j4uctRPOYCdxD4rmvBhCR/6xMlz9sY9NFRsXEP485
-DyaKnaKEgdsMKfcp55lT/kvQ9rNq7+nV1Gf/rdulV2+qnD/VTGZO3osiLo50H0c8jt5H7qBVH/ONSiLd6iLduiLdOiLdGiLY0e
-HKCDzgB6cwgjFsaIDbj/tNSQHUDuJuXA5umQOyDbc7j7HIZCJo8gDEsBA4fBU0IcwogUBjHAg1rIQljzrlHA6Ba0koHyd08pgl
-NRKwkoNU8pUZpKWknTATG6B9BzHu0BOHl/iMI82mEK82gPETGfIIo4iloIBc/qehuKDFPtQJFgTxhFmj076CAyCUxDmLXOUBO9
-YYzdMbd9C3rpzyTQilQroq3IY110DtOwcwS9OerRO6Iglegw4C1RieEV6ahqL2DwClTUg3dUwRvEeA9qIQHBg9fHE0ALGQgKXg
-5Yc1rJQlHwUkhCSitxKApeHuHJa4XosIB3GB1naEfg5P3RBnjHBI96JwomVOMWZrYaRcEUq10omGudCyZd20nDDG+YjjG8Y03w
-TmDoRraE96Wm3nE64ZxEb0558E4qSHk6DnhYejjkGMxTjVNPLfoEoWHqKSEOoWHqKSELoXHqKSUDRdErIQolrSSgKHpFpKeolT
-QdF/SOo+dM7SScvD/VQG9ETr1dKBhRNYZCTD0uGGNtNwox9eIoGHW1m04wvRM0wvRGmuidwdid33Lh/FJT7zSdcc6iN+c8emf1
-wlmk08CH5wTHHKN5rnHy8ZSUw3eucfIpIQGhYfIpIQOhcfIpJQtF4csjC3mtxKEofCnEJ6UVotMC32l0nbGdhZP35xrwnZeTrx
-sFM6omUIjJtwcFc6ztRSEmXxIFs66m6AzjO0PnGd/5JnwXMXiXfvHJd4EuOqPojevhG1WQUnQB9PBc95577lbPPXer55671XPP
-3fK552753HO3fO5dEPQuoOdMbRRO3rsN9C7JydeLQky+NAox+bgQk28/CjH5MijE5MvSRaZ3kS4xvUtN9K5g7O7+ss+9Fm2lFm
-3FFm2FFm2DuKPLdMW5iru75qXhqoLeR5eRBvxh5/3NeG3Tn0dpTKacxnHNXdcTMIEJqJQElH95ynVgv66VDBQgFMoYojKmlSyU
-/3rKDaTrhlbiUCq2VG4ikDe1QlAQAKHcQlBuaaUEpeoptxGu21opQvneU+4gkHe0UoCy4injCPG4VgbpsgjeZQwSB+6qvK5zrS
-F4d+WykUUhntmEQiwbDgrxzO5DIZYNLsQzO4eixJ5+FEX25FEU2MPFIHsO0BUO5xW6y+G82xTOe0D5cMtwDn5mIFoFp1XAvtRS
-NUH3nPu4uwdeOO+rcI7TBMKJLxrjHM479ECH8zaQ3aY7GtkDHc5bwHxLKwUoKpw3EY2bWilCUeG8gTjd0EoJigrnGCI4phWCos
-J5HbG9rpU4FBXOPKKe10oWigqn+D6nlQwUFU7xrU0rCSgqnDlMw5xW0jQhwjmBQeJQ3pfXdR40hPOhyNLqQRScruoACs5bnQtO
-YO0QCrFyDqIQK2cBhVg5uRArZxGFWDlLKMTKOUT3OJz36CGH82FDOAMobIEPLxDSvElC917PJMXrGbQRXmVg14/3GNgNwFG3oU
-Up7DyiqPOYdjhPkO8unOYJv454Sk9dazw0Sp0UQemdLoxDvqLHbPiavpaGr1Bw+68IvwW8vnlUwPehldNB9A3OkNm55jvDZmfN
-d0bNznXfGTM7676zx+yshLQzaXZWfWfa7FzxnbTNePrO/m3GUzoj9IiDDLaPMaeB94kbKjtPqIuD00VdHBzkYJg3xRZxOS7jMi
-Ljcg6OqorLM8TlOeLywovLi+3i8twcl2fA0ClvD05TXOCsRLTTFBc4q77TFBc4V3ynKS5wrvpOU1zgXJPOCD3j9RFj9hzv6jBs
-LxjDi2YMV3gz2gLDmMRwW2KY2IzhJTBMAsOUh2FqOwyTZgwvcXu75O3BacIA55rvNGGAs+Y7TRjgXPedJgxw1n2nCQOclZiH4a
-XA8JImGcMkTTGGqWYMT3nDi2szhmcSw6TE8Hrz4vkKGKaB4bWH4fV2GKbNGF7h9rrl7cFpwgBnpUc7TRjgrPpOEwY4V3ynCQOc
-q77ThAHONd9pWjzhrPlO0+IJ57rvNC2ePJ6+07R48ngmvLi8EovnK5rmxXOaXnNcXjfHZY43sy3isiTjsizj8tvNs3YGcXmDuL
-z14vJ2u7i8Mcdlxp+1cJriAqeatXCa4gKnmrVwmuICp5q1cJriAqeatXCa4gKnnrUzYtbO0BuetW/oLWN424wBb7Ow/V0LDr+3
-JYjvbEniD/ZmFLNA8Q4oyh4KPtaI4p0ZxSxQ9MpbhNOEAs4132lCAWfNd5pQwLnuO00o4Kz7ThMKOCtpD8WsQDFL7xjFOyozin
-Izij8KFHg/pVkMKBbfeyz+5LHAa5BNq+h7sJgDi3m8fGMW89uxmDOzeI97zMp7hNPEAs4KaaeJBZxV32liAeeK7zSxgHPVd5pY
-wLkmnRF6L1i8pzlmMUfzzGK+mcVfBIs/t2LxV4/Fqsfibw0sFsBiESyWPBZL27FYNLNYwD0elPcIp4kFnGu+08QCzprvNLGAc9
-13mljAWfedJhZwVgY8FguCxQItMotFWmIWSw0sOvAfdnxFC/MXuDCFqGNcfGtzA2UH/37H/97xMRIp2fi/PP717fbgSkEKYkx5
-E+JNmAJz+Cc9bpQ3sZgV+R8=`,
+xZm5cxvJGcVnAJCECJCCQELCghDwDUFIFAFQ1E3dHJ3URVG3dq2DFEWJgniVJLu8ta4SAgcbOEDgYAMHDBw4cMDAfwDDDRG5HD
+J0tlg72YRVfl/3dA8Bg03VbpWWqJr50O/NTE//XvcQgDX9fsG2LMvuDkyFPuLPmgryNhC3g7OLv2tfmF1Yevd1IGhXKqFgMGDZ
+7SdC31gbURyCv/p5tY/4jVZF7SMfLbc+zNt/JiIdA6Ho+5l30x9m5i58/WH2fTAQmll6/yEYDL777aJlhT5Mv39r2Z0rbuCHsQ
+X7Y4vXN5/0kj7eNh/X6pzm1/+f+xe/KEDB8dBYcAxFwLXLeFd2QmQNBqJOG+9iTjvvep0Oaqc2eELz5cGA5Ubny05YNIU2N+2g
+MEqnkzqo042hIUI7uCGKhqho6KLIhhW0nG7qEvudZFM37dzosuxAMNTW3hHbFe/pTezesxEJWkoL7+iMRLu6dya/SPWl92ay0G
+J8pVDzlUI/80pkuNIIXyncfKXwz7zSmOFKkzzUlhz4EAbextkmcVbex3BWPu5H24mJhhFnF+2SDXFqd5PljU5cugdlTJa91EOx
+jf/Y1Etx7DbqtpMQR445u8XecvbQbtrDZ0iKBnK+oC9kQ4qS1CMPTnkH91GCEtzUR32yaeMH20nnLErJ6yTldX60N/7L7j7Rim
+u2i+7E0LOw7Nleiskz7YVJHCMOczJ4y1fDMQnaKy+V5B2fSPYqQxluSKlecRcS6EJCXZNlHO+dKENt4opQcHCb6kCSkhi0OB+c
+xbmyfHCcz616g+aEqMUlxaniaBEFUbvjkO0MuEGnAzwdl+RZ0SlKs6Mf1n4ucjRAOYCdwj4rmvBmGW/6xclz9sYdNFRsXEP485
+DyaKnaKEgdsMLvcp55ld/kvTdrNq7+rV1GfwbculV2BqjD/VjGZO3osiLo5370c9jt5H7qBVH/OdSiLd6iLduiLdOiLdGiLY0e
+7KP9ziB6cwAjFsaIDbr/stSQ7UPupuTA5umAOyjbc7j7HIZCJo8gjEgBA4fBU0IcwqgUhjDAQ1rIQljzrlHA6Ba0koHyvacUwa
+molQSUmqeUKE0lraRpnxjdfeg5j/YgnLw/QGEe7TCFebSHiZhPEEUcRS2Egmd1vQ1Fhql2oEiwJ4wizZ4dtB+ZBKZhzFpnuIne
+CMbuiNu+Bb30JxJoRaoV0VbksS46B2nEOYTeHPboHVKQSnQQ8JapxPCKdFi1FzB4BSrqwTus4A1hvIe0kIDgwevnCaCFDAQFLw
+esOa1koSh4KSQhpZU4FAUvj/DktUJ0UMA7iI4ztENw8v5wA7wjgke9EwUTqnELM1uNomCK1S4UzLXOBZOuddMIwxuhIwzvSBO8
+Yxi60S3hfa6pd5SOOcfRmxMevOMKUp6OAh6WHg45BvNE49RTiz5BaJh6SohDaJh6SshCaJx6SslAUfRKiEJJKwkoil4R6SlqJU
+1HBb2j6DlTOw4n70800BuVU28nCkZUjaEQU48LxljbhUJMvTgKRl3toWNM7xiNMr3RJnqnMHZnt1w4P9fUO0mnnNPozRmP3mm9
+cBbpJPDhOcExx2ieaZx8PCXl8J1pnHxKSEBomHxKyEBonHxKyUJR+PLIQl4rcSgKXwrxSWmF6KTAdxJdZ2yn4eT9mQZ8Z+Xk60
+HBjKoJFGLy7UbBHGt7UIjJl0TBrKspOsX4TtFZxne2Cd95DN6FX33ynaPzzhh643r4xhSkFJ0DPTzXveeeu9Vzz93quedu9dxz
+t3zuuVs+99wtn3vnBL1z6DlTG4OT924DvQty8vWhEJMvjUJMPi7E5NuLQky+DAox+bJ0numdpwtM70ITvUsYu9u/7nOvRVupRV
+uxRVuhRdsQ7ugiXXIu4+6ueGm4rKD300WkAf/Yef8zXtn071EakymncVxx1/UETGACKiUB5d+echXYr2olAwUIhTKOqIxrJQvl
+J0+5hnRd00ocSsWWynUE8rpWCAoCIJQbCMoNrZSgVD3lJsJ1UytFKN95yi0E8pZWClBWPGUCIZ7QyhBdFMG7iEHiwF2W13WuNA
+Tvtlw2sijEM5tQiGXDQSGe2f0oxLLBhXhm51CU2DOAosiePIoCe7gYYs8+usThvES3OZy3m8J5ByjvbxnOoU8MRKvgtArY51qq
+JumOcxd3d88L510VzgmaRDjxQWOCw3mL7ulw3gSym3RLI7unw3kDmG9opQBFhfM6onFdK0UoKpzXEKdrWilBUeEcRwTHtUJQVD
+ivIrZXtRKHosKZR9TzWslCUeEUn+e0koGiwik+tWklAUWFM4dpmNNKmiZFOCcxSBzKu/K6zr2GcN4XWVrdj4LTVR1EwXmrc8EJ
+rB1AIVbOIRRi5SygECsnF2LlLKIQK2cJhVg5h+kOh/MO3edw3m8IZwCFLfDhC4Q0b5LQva9nkuLrGbQRvsrAbgDfY2A3CMdPFr
+QohZ0HFHUe0g7nEfLdhdM84q8jHtNj15oIjVEnRVB6pwvjkC/p4bBtOV/RV9LwJQpu/w3hVcDXNw8K+Dy0cjKIvsEZMDvXfGfI
+7Kz5znazc913hs3Ouu/sNDsrIe2Mmp1V39ltdq74ztg24+k749uMp3RG6AEHGWwfur1l4H3khsrOI+ri4HRRFwcHORjhTbFFXI
+7KuIzKuJyB43sVlyeIy1PE5ZkXl2fbxeWpOS5PgKFT3h6cprjAWYlopykucFZ9pykucK74TlNc4Fz1naa4wLkmnRF6wusjxuyp
+Gy1j2J4xhmfNGC7xZqwFhnGJ4abEMLkZw3NgmAKGaQ/D9HYYpswYnuP2dsrbg9OEAc4132nCAGfNd5owwLnuO00Y4Kz7ThMGOC
+sxD8NzgeE5TTGGKZpmDNPNGB7zhhfXZgxPJIYpieHl5sXzBTDMAMNLD8PL7TDMmDG8wO31yNuD04QBzkqvdpowwFn1nSYMcK74
+ThMGOFd9pwkDnGu+07R4wlnznabFE85132laPHk8fadp8eTxTHhxeSEWzxc0w4vnDL3kuLxsjss8b+ZaxGVZxuWDjMvvN8/aWc
+TlFeLy2ovL6+3i8socl1l/1sJpigucatbCaYoLnGrWwmmKC5xq1sJpigucatbCaYoLnHrWzopZO0uveNa+oteM4XUzBnybhe0f
+WnD4oy1BfGtLEn+yN6OYA4o3QFH2UPCxRhRvzCjmgKJP3iKcJhRwrvlOEwo4a77ThALOdd9pQgFn3XeaUMBZSXso5gSKOXrDKN
+5QmVGUm1H8WaDA91OaxaBi8Z3H4i8eC3wNsmkVfQsW82CxgC/fmMXCdizmzSze4h6z8h7hNLGAs0LaaWIBZ9V3mljAueI7TSzg
+XPWdJhZwrklnhN4KFm9pnlnM0wKzWGhm8TfB4q+tWPzdY7HqsfhHA4tFsFgCi2WPxfJ2LJbMLBZxj/vlPcJpYgHnmu80sYCz5j
+tNLOBc950mFnDWfaeJBZyVQY/FomCxSEvMYomWmcVyA4sO/MKOj2hh/gAXphB1TIhPbW6g7ODnd/z2jreRSMnG7/L46dvtxZWC
+FMTw8ibEmzAF5vEjPX6e500sZkX+Bw==`,
   u_L2_squaredCell: `
 zVbNTttAEN4/YhM7wYBJDAkwS1IIkBRuLafGPfVEeYQghFS5/ImklRCH5BG49sYj5NYeOVY98QhIfQHae6TO7jrmpyiq+FNtae
 fLzM58s7OT9ZLN5i4lhNAsa4g2PqTB1cjGKN/e+5za3d7dPzxinHY6gnNGaOqVOCY9F13U0+lL50p5+aYvnTYJvzE1/qSOVRZu

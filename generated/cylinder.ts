@@ -802,35 +802,35 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 18, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 18, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 54, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 54, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 72, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 72, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 108, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 108, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 144, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 144, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 6, offset: 0, rowStride: 1, columnStride: 3,
+      columns: 6, offset: 0, rowStride: 1, columnStride: 3, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 6, offset: 54, rowStride: 1, columnStride: 3,
+      columns: 6, offset: 54, rowStride: 1, columnStride: 3, shortRows: true,
     },
   ],
 };
@@ -1312,52 +1312,52 @@ xYf1UG8l00QQ7cbRHHRuN1VF7ugfWzd3OMLeLtNyHfyfULMH4H8SUkPoj+WJkDklavwVqLWOMN1lKrtC
 j1xW3sdErkSsjZGrEat6h49a9yNWv8F6ELF2NdbD5PSCL983yWn7+JxqJ+ZUSpyUUzlibcypErE25lSNWBtz2lfWGL7FQS6IzP
 /FeRTbYN05gVMU+FCHr3T4M5kctvEFDx/Jgi6wuOQiTb54fImTs43PeVgfX3zfSv4L`,
   uJacobianCell: `
-xVo7bFvJFeUjaYmiKJuWRPNjSb7Psr1afWzKsqyfdyV6Za/t9T+247+12CywULwf2E6QxQYwixRbpGCRYosEYJEiRQoWKVIEWB
-YJ4CII2CyQLmwcpGQSGEgjIOfemXkavvcoWIqBiADf4ZyZO/ede+fO8ImRD59+6kQiEWd3dC3+HH+RtRi/R/ud2Mef/bjr048/
-/fzJl9GYUy7HY7FoxOn6m5P6KrKRwhj+K5tr72Zja9lcpfGm/P1p2Vztxm/N1Wr8Tvf8TvVUtpraZtMe/lL3fNnWqG2+tG2+0j
-1f2T1f6Z6vvu19HimVR/j974O93YfiqacfPfnw2UefnP7y2cdPY8n4R58/fRbrjT350WeRSPzZh09/GHGSf7kW/dW1B87zkNdX
-//Or3UbQYtis23xRlGLn4iuxFYBoyVnHp3U3TpGxaMrdxZe028WXQbebumgX+sQfr49FI6XU43U3IU1xu6mHEoBukropWUqjoZ
-d6uCGFhpQ09FHvRiQWcXdTn1z3kEO7ac9GX8SJxuK7urrTe/sHBjP7shu9sYjhEj3J3lTf7j25fGH/0PDIAXBpninunym+w5lo
-i5mKPFPCP1NihzOtbDHTVZY6p4QfUsKTX/hcUHhuahM+4ReeG9jJpHaSr1s5uWaL61kz4m7X2he2gJ41I+B2rZUdNpfym0vt0F
-xFzKX95tI7NFcVc4N+c4M7NFdzOAkOqZQYUykx+X9Jibrc2BvLiYaYe2NJ0XyzSdF6s0lRjr7RpKhEOQ0iKiniSAoHVYcwlK88
-lAf+03HT0nDV3SvXtNtPe6mfiQFpWHEHaVD1zEhD0d1H+1SPLKVpYONfDmUoiws35Sg3Gtm44uZHHcpt/NtxC1SQPmAK0gt2C5
-RhkAVIM8hQHp0BCqNRKjBIo0VG7UfLfgZDuNU0DWEOTrNuuGLOFd4fJ0wnotmJaIEYjcmsHINEh26VTkS1E1EDAX/hrADcqbje
-SIzG1R0No3nYNDe5WW59RHqPqOZWQka2WEcHPDzsYSHYIwYjRpEqfypA+ms8tfShYS0WPuEOeU6ev4d2Se7sp/1wIU9ZvIaZQx
-yHJQzyhjklEKO7VIwKICUiI4g290dE8phfBmThhjdkGK06K3Qr5bn9AEwdMKGEOXiHDhiDu+9BmMXoCADPJwK4vOESy8A8j1XN
-Lppd1iLZKVrJ0S5l7yAdBOShPHAUA0dZraQ080TcfAjNh1g32JP56gxY7QaDEfYwOdptLDp0kH3qNHm5V5urMGA/qwzYSo2B5A
-QDttJgwC41AcITtBNRTmkbFQOqqdGEkvgwgITtAIC4nabDdEBlG7LpCEYcYYdSyJMDrMFbaHmLPeOWw9wyhpYxdpHNi4sA4S6a
-HuU+baXCgCeo9o32KAfeRsvbPCVTLE/dgAZA+KLlHuxCiwEPLqN8id3KbqSXpNURpMYRBuNIQ2mZQMsEg0l0HqdJvUK48oUu1E
-5EvRPRYC8m2cFOPVqdiDJKdnjKgsAq5TthZ7myT9K4cr22B8VB7nFKmqf0wuZmuVEJp+nd2CM3jSgfRfNRXROayj53Z//Y/jhs
-yogy9gA6yk4wmPIU40/jPD+DIbViC2rF1rmJl0qDASd5kzeSUC24h2QHthi1MBjw4CoDXmc1BrxC6gxkYfB+FJoUxkqLgZSBfj
-24woCXV5UBW6kx4LnrAOGx7EQ0jY2WAeUBrKDD3hoyhaCCjVKSvsqA07XGQGblPTR0VtOjaQa3GMgsgzrXKwz4RqsG1ADCM5V7
-yFo1g5sMxHseE4mtsbu4fsHrENeKrG+AqpQ/gJrUAICy1EmAujkcNFBHBDRRWQTg9lHFuXOUNyw2GEVZ7nKPkeOeLHW73fgKc0
-z2mQK2CdnYiI6VEuvSNgyYVnAckBScAhxTcBKwqOBRbDwHufSP48bUdjKFe1VoEroodBQqCsJiOFaaV2MnAF9EFC4CNzSeBv6r
-xseBmxrP0ISaq4jgKLvT3lzHvblmvLlOYNnJDnhCtjwum7N0kohm9TqOwvo/tPVZ4JbGc8D/0XgeuOwovAD8tcaLwBWNl2hWeT
-bnqTDv+bjg+bjo+bjk+XgKQ2VLnVP7oAw97A01e/QilpAZ6uqh78i9nDKb/DvqFtWt1aIgM9KGHvrusaqFrKMCq0mL3lTT3lTH
-valmrKn4LCRhNl5OeQMmvQFHvQGnzORZOqWlf1fcfVcfdKLocII7HPFOp20dmlFzZ+94wWvr0OLgfeOsI6lPcoq4J6m79HwdX6
-y6+yLYld1lJHyp1CXJvszLowdHWQb1JA63DKq9OO4yKKdwAJY+KTev+vQhqI67QiX3NOy8h0WTgJ3TXrosAuv1sgCoU3qeVthu
-lBbZc8YIxIJWhz9C+nkt0Ry9ZyVfBnkwp5kMGJOKM1BwxmOyYExiHqcBxMowA2BMmk5TDvE0TA6MSdoilnvRY/JgTApPILEmPG
-aJVkRTvmPW+DR68vU9SrDGCUqwxsv4psDHQwD5epkEGFAnqmXETg5By9j15XCyTEvqWLGM4oLglCCfW/LFbBVan9UxW2W50nCF
-QXUvvGVQ7scNMWj2456lzwBkkT6D/CXIPUNn3fdh55yO2fueyhPAOmZFQB2zaTrDVVSdSgQjZkUdM/6ImE1rXY7TOc/aDBSboe
-OeYue8mM1C5VmPyYPZLCY5LG/D5MBslpYBLHfDDIDZLDRZLH/DZMGYmM0ha+Y8JkNnJGZncGscq/fRk6/n2mK2qsKQBuDAYI9f
-VaHqB+DgYWddVeGEvBJg7HCrHLNVOssxO9sWsy73AjS/pGIW3P7cTEhbNqRtIKQtF9KWD2njlXqeLrgfwJuLOuofeHGao/OcLl
-FJbqh50WMWoN+CLFWl30UvgvPQfN5jsmBMBGcRp1mPGQBjIjiD2M54TA6MieA08mHaY/JgTASLyKGixyzReYngeXjPkfsAPfl6
-sS2ClyQo5QyAPDZhwIGr7wPgUFazABzccg6Aw93M0QUO3QW6xIG85IvgFeh3vWMEl14zCmHRCotqWPR53V6mK+5VeHNNR/CqF6
-ciXeZTjVqVUPOabw2a1bkEpn0NGiYPpn0NGiYHpn0NGmYAjIngHPJhzmOyYEwEF5FDix6TocsSwcvwniN3FT35eq0tgtfVGswD
-yBosAMga3A8ga5CBrMEhAFmDw3SFI3iFrnMEr7dFMArgiGZ4mHSC34rg2x4jom0ez65wOYUHV7isoMeLCLgUJUk9VTQj1LOsPk
-qZD98jvCbwKD8xgYc71QUgYeMBtmGxiQDbVKyez3vQac2nHqTZY1qWxXSALSc22cEAW1Gsni8RMl8uMKZqWRwKsDWLpaA2bfOl
-QuY7FFTMsjgWVMxiJ4PatM2XDpmvGFSsZ9PiiaBiFjsf1Eaxer7BkPlOBRWzLK4EFbPY1aA2ikW2nuO31ZCkvqiS+qpK6hvoUX
-EkqRPuDUq5N6nHvYXK1oe1wW7f8qU5z3bTfPg+4cVT34DwamphVZrbbMtiVZrbbDm5yaqEttmKxaqEttmqxaqEttmaYm9IjblB
-N0u5ddzirVJ83b1FfVwREAeuCNDiPr/dDpFsTUn2AyXZJzusA9XdW9WBmsUG60BdsduqAw3LYrAONC02WAdabfO9Xh0o79mqDl
-QsNlgHqordVh2oWRaDdaBuscE60Gib7/XqQNOyGKwDLYsN1oFyevt1oKLGdKgDVYsN1oGaYpGtX/Db45CkfqaS+icqqX9q14Hb
-qAN3UAfuWnXgbkgduBOoA7chvJpaWF8dANuwWF8dANu0WF8dANuyWF8dAFveu8n66gDYimJvSx24TXe4Dtyhu1wH7vrrwM/k34
-/4j2tQtK8dpdrPHSUb/o9q6XYPut2Hbg8s3R6E6HY/oNs9+J/R/oP16Qa2YrE+3cBWLdanG9iaxfp0A1u3WJ9uYBuKvSe63aP7
-rNt9esC6PfDr9o3o9osw3X6pdcPTOen66zbdHkK3R9BtzdJtLUS3RwHdHsL/vPYfrE83sA2L9ekGtmmxPt3AtizWpxvYcmGT9e
-kGtqLYh6LbQ3rEuj2iNdZtza/bb0W331i6qR+VoBEPMUW332ndfs+d3vwh1D4yBjcf+4AXss1YbMhx0zquBLcZfdTZYlsLbjP2
-gTm4zdjH2+A2Yx9GgxuKfXQMbij2QS+4oehj2RYbZsiGYt1JyMHS8ia4oeiDc4etQx9zO20dr3mExI8f8P6HsLz8o87LFzov/7
-zTvNz6UGQfYYJ5aR84gnlpHw9Cjj8WG/I1qG27fr28tA9wwby0j1vBvLQPR8G8tI8ywby0Dx7BvNTHhG3lpT5sdjroWGzIFx7L
-m2Be6mNXh7zUh6StjzTd+L0evrwjG/jhQJy6L8v3+VJ03cWP+fBLPnzs7Z1y8Cs//JCuNAgrMYrhnvktzm8Jij7GT/6QM/yWTk
-d6/ws=`,
+xVo7bFvJFeUjaYmiKJmWRPNjSb7Psr1e/UxZlvXzrkSv7LW9/sd2/LcWmwUWiveDtRNksQHMIsUWKVik2AApWKRIkYJFihQBlk
+UCLIIUbBZIFzYOUjIJDKQRkHPvzDwN33sULMVARIDvcM7MnfvOvXNn+MTI+08/diKRiNMfXY8/x19kPcbv0QEn9uEnP+76+MOP
+P/38i2jMKZfjsVg04nT9zUl9GdlMYQz/lc21d6uxtWKu0nhL/v60Yq524zfmajV+p3t+p3oqW01ts2kPf6F7vmhr1DZf2DZf6p
+4v7Z4vdc+X3/Q+j5TKo/z+96He7sPx1NMPPn//2Qcfnfni2YdPY8n4B58+fRbrjX3+o08ikfiz95/+MOIk/3w9+svrD53nIa8v
+/+dXu42gxbBZd/iiKMXOx1djqwDRkrOBTxtunCLHoil3D1/Sbhdfhtxu6qI96BN/snEsGimlnmy4CWmK2009lAB0k9RNyVIaDb
+3Uww0pNKSkoY96NyOxiNtPfXLdSw71097NvogTjcX3dHWn9w0MDmX2Zzd7YxHDJXqSvam+/r25fOHA8MjoQXBpninunym+y5lo
+m5mKPFPCP1NilzOtbjPTNZY6p4QfVsKTX/hcUHhuahM+4ReeG9jJpHaSr9s5uW6L61kz4u7U2me2gJ41I+BOrZUdNpfym0vt0l
+xFzKX95tK7NFcVc0N+c0O7NFdzOAkOq5Q4plJi8v+SEnW5sdeWEw0x99qSovl6k6L1epOiHH2tSVGJchpEVFLEkRQOqg5hKF95
+KA/8p+OmpeGau0+uaXeA9tEAE4PSsOoO0ZDqmZGGoruf9qseWUrT4Oa/HMpQFhduylFuLLJ51c2POZTb/LfjFqggfcAUpBfsFi
+jDIAuQZpChPDoDFMaiVGCQRouMOoCWAwyGcatpGsYcnGbdcMWcK7w/TphORLMT0QIxFpNZOQaJDt0qnYhqJ6IGAv7CWQG4U3G9
+kRiLqzsaQfOIaW5ys9z6qPQeVc2thIxssY4OeHjYw0KwRwxGjSJV/lSA9Nd5aulDI1osfMId8pw8fw/tkdw5QAfgQp6yeI0whz
+iOSBjkDXNKIMb2qBgVQEpERhFt7o+I5DG/DMjCDW/ICFp1VuhWynP7QZg6aEIJc/AOHTAGd9+DMIvRUQCeTwRwecMlloF5Hqua
+XTS7rEWyU7SSY13K3iE6BMhDeeAYBo6xWklp5om4+TCaD7NusCfz1Rmw2g0Go+xhcqzbWHToEPvUafJyrzZXYcB+VhmwlRoDyQ
+kGbKXBgF1qAoQnaCeinNI2KgZUU2MJJfERAAnbQQBxO01H6KDKNmTTUYw4yg6lkCcHWYM30PIGe8YtR7jlGFqOsYtsXlwECHfR
+9Cj3aSsVBjxBtW+sRznwJlre5CmZYnnqBjQAwhct92AXWgx4cBnlS+xW+pFeklZHkRpHGYwjDaVlAi0TDCbReZwm9Qrhyhe6UD
+sR9U5Eg72YZAc79Wh1Isoo2eEpCwKrlO+EneXKPknjyvXaXhQHuccpaZ7SC5ub5UYlnKZ3Y6/cNKI8jeZpXROayj53Z//Y/jhs
+yogy9gCaZicYTHmK8adxnp/BsFqxBbVi69zES6XBgJO8yRtJqBbcQ7IDW4xaGAx4cJUBr7MaA14hdQayMHg/Ck0KY6XFQMrAgB
+5cYcDLq8qArdQY8Nx1gPBYdiKaxkbLgPIgVtARbw2ZQlDBRilJX2XA6VpjILPyHho6q+nRNINbDGSWIZ3rFQZ8o1UDagDhmco9
+ZK2awU0G4j2PicTW2V1cP+N1iGtF1jdAVcofQE1qAEBZ6iRA3RwOGqgjApqoLAJw+6ji3DnKGxYbjKIsd7nHyXFPlbrdbnyFOS
+77TAHbhGxsRMdLiQ1pGwFMKzgOSApOAR5TcBKwqOA0Np5DXPrHcWNqO5nCvSo0CV0UmoaKgrAYjpcW1NgJwG8jCheBGxrPAP9V
+4xPATY1naULNVURwlN0Zb64T3lyz3lwnsexkBzwpWx6XzTk6RURzeh1HYf0f2voccEvjeeD/aLwAXHYUXgT+SuMl4IrGyzSnPJ
+v3VFjwfFz0fFzyfFz2fDyNobKlzqt9UIYe8YaaPXoJS8gMdfXQt+ReTptN/i11i+rWalGQGWlDD333WNVC1lGB1aRFb6oZb6oT
+3lSz1lR8FpIwGy+nvAGT3oBpb8BpM3mWTmvp3xZ339YHnSg6nOQOR73TaVuHZtTc2Vte8No6tDh4XzsbSOpTnCLuKeouPd/AF6
+vuvgh2ZXcFCV8qdUmyr/Dy6MFRlkE9icMtg2ovjrsMyikcgKVPys2rPn0IquOuUsk9AzvvYNEkYOeMly5LwHq9LALqlF6gVbYb
+pSX2nDECsajV4Y+QfkFLNE/vWMmXQR7MayYDxqTiLBSc9ZgsGJOYJ2gQsTLMIBiTpjOUQzwNkwNjkraI5V70mDwYk8ITSKwJj1
+mmVdGU75g1PoOefH2HEqxxghKs8Qq+KfDxEEC+XiYBBtWJagWxk0PQCnZ9OZys0LI6VqyguCA4JcjnlnwxW4PW53TM1liuNFxh
+UN0HbxmUB3BDDJoDuGfpMwhZpM8Qfwlyz9I5913YOa9j9q6n8gSwjlkRUMdshs5yFVWnEsGIWVHHjD8iZjNalxN03rM2C8Vm6Y
+Sn2HkvZnNQec5j8mC2ikkOy9swOTBbpWUQy90wg2C2Ck0Wy98wWTAmZvPImnmPydBZidlZ3BrH6l305Ov5tpitqTCkATgw2OPX
+VKgGADh42FnXVDghrwQYO9wax2yNznHMzrXFrMu9CM0vq5gFtz83E9KWDWkbDGnLhbTlQ9p4pV6gi+578OaSjvp7Xpzm6QKnS1
+SSG2pe8phF6LcoS1Xpd8mL4AI0X/CYLBgTwTnEac5jBsGYCM4itrMekwNjIjiDfJjxmDwYE8EicqjoMct0QSJ4Ad5z5N5DT75e
+aovgZQlKOQMgj00YcODq+wE4lNUsAAe3nAPgcDdzdJFDd5EucyAv+yJ4Ffrd6BjB5VeMQli0wqIaFn1et1foqnsN3lzXEbzmxa
+lIV/hUo1Yl1LzuW4NmdS6DaV+DhsmDaV+DhsmBaV+DhhkEYyI4j3yY95gsGBPBJeTQksdk6IpE8Aq858hdQ0++Xm+L4A21BvMA
+sgYLALIGDwDIGmQga3AYQNbgCF3lCF6lGxzBG20RjAI4ohkeJp3ktyL4tseIaFvAsytcTuPBFS6r6HEYVIqSpB4qmgHqUVYfpa
+Yd9eF7hNcEnuQnJvBsp7oIJGw0wDYsNh5gm4rV83nPOa35ugJjWpbFRIAtJ7ZY9VDOZiuK1fMlQuZTz+3sMVXLYn+ArVlsOqhN
+23ypkPkGgopZFoeCilns/qA2bfOlQ+bLBRXr2bJYCCpmscNBbRSr5xsKmW80qJhlkYKKWeyhoDaKRbKe57e1kJy+pHL6msrpm+
+jxbUSSOuHepJR7i3rc2yhsfVga7PZtX5rzbLdMmn+f8OKpb0J4NbWwKs1ttmWxKs1ttpzcYlVC22zFYlVC22zVYlVC22xNsTel
+xNykW6XUBm7xdim+4d6mPi4IiAMXBGjxgN/uhEi2riT7gZLso92VgWr/dmWgZrHBMlBX7I7KQMOyGCwDTYsNloFW23yvVgbKe7
+crAxWLDZaBqmJ3VAZqlsVgGahbbLAMNNrme7Uy0LQsBstAy2KDZaCc3nkZqKgxHcpA1WKDZaCmWCTrZ/z2JCSnn6mc/onK6Z/a
+ZeAOysBdlIF7Vhm4F1IG7gbKwB0Ir6YW1lcGwDYs1lcGwDYt1lcGwLYs1lcGwJb3bbG+MgC2otg7Ugbu0F0uA3fpHpeBe/4y8D
+P55yP+3xoU7StHqfZzR8mG/6Jaut2Hbg+g20NLt4chuj0I6HYf/me0/2B9uoGtWKxPN7BVi/XpBrZmsT7dwNYt1qcb2IZi74tu
+9+kB6/aAHrJuD/26fS26/SJMt19p3fBsTrr+uk23R9DtMXRbt3RbD9HtcUC3R/A/r/0H69MNbMNifbqBbVqsTzewLYv16Qa2XN
+hifbqBrSj2kej2iB6zbo9pnXVb9+v2W9HtN5Zu6iclaMQjTNHtd1q333On134EtQ+Mwb3HPt6F7DIWG3LYtA4rwV1GH3S22dWC
+u4x9XA7uMvbhNrjL2EfR4H5iHxyD+4l9zAvuJ/pQts1+GbKfWHcScqy0vAnuJ/rY3GHn0IfcTjvHKx4g8csHvP8hLC3/qNPyW5
+2Wf9llWm5/JLIPMMG0tI8bwbS0Dwchhx+LDfkO1LZZv1pa2se3YFrah61gWtpHo2Ba2geZYFrax45gWupDwo7SUh81Ox1zLDbk
+247lTTAt9aGrQ1rqI9L2B5pu/FYPX9wRUX4wEKfuK/JdvhTdcPFDPvyKDx97e6cc/MIPP6IrDcFKjGK4Z36L81uCok/wcz8cMv
+ktnY70/hc=`,
   markerValueFacet: `
 RY5fSsNAEMbnn8nWjRLEA8yiDwXxAD7Z+OSTZ2gIAVmbFrJRKD6kXsmTeYGCsw+ls/CbHeabbwbaNCAA4DWtZbaANWfSDXK//S
 qGftiNe2I8HISZAAvlbzhWNmLx93zKfoamzhBf3kuVurGduveX/dQnRul2aWLi8XMLIFObPgAvf5F+sMD5/JSUX2XFK/tQg9Gq

@@ -601,15 +601,15 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 1,
-      columns: 3, offset: 9, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 9, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 3,
-      columns: 1, offset: 12, rowStride: 1, columnStride: 1,
+      columns: 1, offset: 12, rowStride: 1, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -954,23 +954,23 @@ soY76Ng9Jx3u1F7yoNea4hPDHl0cfjgdD0IOnsENk3WJEHH2lCjIaX+CtejhH60TcD2FN8Mwr2W5F+Nv
 L9/dR7vvMrDn/x49c9HW6n9inah7a/iJdeqsAe5tDAE7f/N8Cr7nkb3YGxlc6rjR8TeKhhK3PS7UuIwsihSa4cXnJSTvElc/Ln
 1etBbRPw==`,
   uJacobianCell: `
-nVZNTiNHFK7qLtsNbUODbWz+X2EDBvNjYBYTKVLsKFJmESWTKIsssgAhpMiBmRGQSKNZ4CNwgUjcIDkCR+AIvkFIsraU71V1Nw
-1tgcCWup7f9/7qe6/KLQ7OTqQQQo45++oCH7Hv8tOZlO7Ru9+zJ0cn708/Oq7s9ZTrOkJmD7KfxCAPF/70otW/U95+Ea0JZT9U
-9pNK0Y5W/0J0rjL8/EP5ubrKnx2eHpwf/vLlx/OjM1epw/dn527GPf3tnRDq/ODsVyFH+1POn1M78mLI99MT36cs7kUjh9w3qu
-22ITgd2cWvrlYkGk5eZ3gJdJaXks5RljKwUcfdhiM6+eOu9oxKJVUj5EHUo5Sj0U4AhU8jrMhDkTeKAvkD4Qo9RgWzjpOkMRof
-FIR0XJXJ5oKJyWKpPFUZ+K6IMG9k1M8Xxsar0zOzc/MLi8ACzqQeZlIvzESPZGpxJu9hJu+FmdqPZHrLVFct8XOWeHoJ8d5D4l
-nBRY6GRfL6WJH7SXLjaBG5z432IUlgHC0i8LnRepJ5EZYlBZYkOCe48squ7PiP1IFRvNUTZg30JE3QJANFo2jrEpWsZdkoWnqK
-pqxFhQIqDv6VVKYKFlZVqVoTg+/0dE1SdfCf1DM0QwFAIDNUZiGAwF6IN2P8kCljtgPbu5hVY42YNM02s9jqLLZ1rWgWGb7Xc1
-DMQXGjQqQfCbcsMNTLhJpLCCh9n6Ng/cDOWHtSz1NWL5DUW52szmHoFkwhizRNi5yVaKHjdY1OQwysuASxasUaaWRAuUvIiHJv
-JdVo3kq6DjuydssQG1Zcgdiy4iotW++V2Hs19m5QHRQCDKgRqtaoYVgBwhyxap3WaI1V67QeOzYGfyN7fMXGn5pDdTQFeAoafD
-34QTepaYOZtiCOiak30My6bTHCb8KI1daoTps1F6hJbg2aUDRMHLbatFXWjQLOBDSgjRBt2i5j42ZfAb4cCTabFjFg/ES6LWwB
-HWVX5gCWG4amiHPjatgxQxSR0oQjoYowTfMusO9eSYBVo7tjlsiCf0n063UXU7KFtuktynUuurhtcgXhY3haGJ69jsvDkyZVV4
-boikN0OFp6m1p6BxF3MYoeRnEnmp0AYjiEVdrG3GLzfKSMjNrN7rHF6UgRg6g9AldpN4q3AjGMt0wVzB4fMEziasgJrCswCce1
-BjGe+yKm21gvJa2LMAknWkMMj8YirgVtrReT1mXaZiK3sSvQugMHLLvkMa0eeUzrHmYLzLsQinyyWShz1xW1UDpI30NNeu9eLx
-wI0jCHC6/Bjzrwe3c/dBu4X7G0cLlieQWLOqA8jZL9J4gc7HVboHz04xXh28R/rddEZVefQTKoSqHXCdRLoTcWDfPFf06JfPau
-T/r0ExGDFHqbQEsptKeS+bwh+aopn0vrY9C5FHqVQCnNjUVB7uf8eH3XAyy2B23bg69sD97AgtvzzB5cJ6pI9+AmgaZ70I9rNK
-8S3wyZkx9tjT/ZGn9+WY2397gf1ut05b3MU/1K7+fS+uTwZopDAJxPkqLct+ZcdJyuxmsr3lnx0/c3Jd5n8crYKSGKSy6i80Px
-wyPnGC+3mEF+BIHw/wc=`,
+nVbdTuNGFJ6xJ4mJEzCEkPB/hgQIhJ8Ae7GVKjWpKnUvqnZb9aIXvQAhpCqF3RXQSqu9II/AC1TiDdpH4BF4hLxBaXsdqd+ZsY
+3BEQhiyXNyvvM33zm2RxycnUghhBx19tUFfmLf5bszId2jd79nT45O3p9+dFzZ6ynXdYTMHmQ/iUEBLvzrRat/p7z9IloTyn6o
+7CeVoh2t/oXoXGX4/ofyc3VVODs8PTg//OXLj+dHZ65Sh+/Pzt2Me/rbOyHU+cHZr0Lm+1POn1M78mLI9emJ6ymLe9HIIfeNar
+ttCE5HdvGvqxWJhlPQGV4CneVlUucoSxnYqONuwxGdwnFXe0alkqoR8iDqPOUo3wmg8GmEFQUoCkZRJH8gXKFHqWjWMZI0SmOD
+opCOqzLZXDA+UZosT1UGvisizBvJ+4Xi6Fh1emZ2bn5hEVjAmdTDTOqFmeiRTC3O5D3M5L0wU/uRTG+Z6qolfs4STy8h3ntIPC
+u4yHxYJK+PFbmfJDeOFpH73GgfkgTG0SICnxutJ5kXYVlSYEmCc4Irr+zKjv9IHRjFWz1u1kBP0DhNMFAyiraepElrWTaKlp6i
+KWtRoYBKg38llamChVVVqtbE4Ds9XZNUHfwn9QzNUAAQyAyVWQggsBfizRg/ZMqY7cD2LmbVWCMmTbPNLLY6i21dK5pFhu/1HB
+RzUNyoEOlHwi0LDPUyoeYSAkrf5yhYP7Az1p7U85TVCyT1Viercxi6BVPIIk3TImclWuh4XaPTEAMrLkGsWrFGGhlQ7hIyotxb
+STWat5Kuw46s3TLEhhVXILasuErL1nsl9l6NvRtUB4UAA2qEqjVqGFaAMEesWqc1WmPVOq3Hjo3B38gev2LjX82hOpoCPAUNvh
+78oJvUtMFMWxDHxNQbaGbdthjhN2HEamtUp82aC9QktwZNKBomDltt2irrRgFnAhrQRog2bZexcbOvABdHgs2mRQwY35FuC1tA
+R9mVOYDlhqEp4ty4GnbMEEWkNOFIqCJM07wL7LtXEmDV6O6YJbLgXxL9et3FlGyhbXqLcp2LLt42uaLwMTwtDM9ex+XhSZOqK0
+N0pSE6PFp6m1p6BxF3MYoeRnEnmp0AYjiEVdrG3GLz/EgZGbWb3WOL05EiBlF7BK7SbhRvBWIYb5kqmD1+wDCJqyEnsK7AJBzX
+GsR47kuYbmO9lLQuwSScaA0xfDQW8VrQ1noxaV2mbSZyG7sCrTtwwLJLHtPqkce07mG2wLwLocRPNgtl7rqiFkoH6XuoSe/d64
+UDQRrm8MJr8K0O/N67H7oNvF+xtPByxfIKFhOACpQn+yWIHOzrtkiFLWn/vCJcTXxrvSYqu/oMkkGdFHqdQFUKvbFomC/+OCXy
+ZVM+/UREL4XeJlD74UiiPZXM5w3JZ78tSZ9L62PQ0RR6lUCDNDcWBbmf8+31XQ+w2B60bQ++sj14A4vs83twnagi3YObBJruQT
++u0RwlvhkyJz/aGn+yNf78shpv73E/rNfpynuZp/qV3s+l9cnhZIqHABPCT5Ki3Lfmueg4XY1jK86s+Ov7mxLnWRwZO5OI4pKL
+6HxTfPPIOcbhFsdavgWB8P8H`,
   u_L2_squaredCell: `
 nVVLbBtFGJ7Z3XjXXj/WiZ04bpz8000bNw/bebhpJRpnywFO0Et74JQoikAmaaM4VIqKlMAFVaoEyoUDHHrh3AsckcIBgcRDcO
 XUEwcOUKhEEWgr/n9mZ2NHVapmV9rvn+9/zX6zO8NWO5ucMcazxoq1hxdbMelp9HNz/ebtxOb65q3tXcPk+/uWaRqMJz41i3dY

@@ -946,15 +946,15 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "multiplier", part: 0, side: 0 },
-      rows: 3, columns: 1, offset: 0, rowStride: 1, columnStride: 1,
+      rows: 3, columns: 1, offset: 0, rowStride: 1, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 6, offset: 3, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 3, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 6, offset: 21, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 21, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "multiplier", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 },
@@ -962,27 +962,27 @@ const uJacobianCellLayout: KernelLayout = {
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 3, rowStride: 1, columnStride: 6,
+      columns: 3, offset: 3, rowStride: 1, columnStride: 6, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 39, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 39, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 21, rowStride: 1, columnStride: 6,
+      columns: 3, offset: 21, rowStride: 1, columnStride: 6, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 75, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 75, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 111, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 111, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 147, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 147, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -1369,54 +1369,54 @@ s9tAVOZemUnIbKwwYH5WGTBjawyYw0cMmNX1bvJg7oow8sez3Tr/FOH11Ks5jG3iUbJHPs3rp0l8r+EF
 RVZ/cT+cVjngvjmtSkDanFY1IG1OqxaQNqd1dGZadSXtwjt68A2R+QVSiLoeMnG9vLcn8AIfb+9xG4nccPFmHy/P8wPw4pOPNP
 knxD9h8l7hNT/mxz+xmBP5Lw==`,
   uJacobianCell: `
-xVo7bJvXFeZP0hItUTKth0lZr/OLcqxYTqwkjmNbckRKfsl2ZPltJ64jW5YfqvNA7BYNUsAcOmTowKFDhg4cOnTowKFDhwLl0A
-IZOnBogAwdWKAGMhQo28ZAFxX9zrn3/rr8/5+ypbioBPA/vN895577nce9ohi5+fADJxKJOJ3Rxfhj/EQWY/wa7XJiyx/+sOWD
-5Q8++uTTaMwpFOKxWDTitHzrdHwWWU1Ch38K5tm+NlifNk8ZvCQ/f5g2T3vwd+ZpDX6lZ36lZipbNW2zZqs/0TOfNAxqm09sm0
-/1zKf2zKd65lM1U+8kZ57tjyP54gi//me4vXU0nny49MnNR0v3Zj59tPww1h5f+ujho1gy9skPPoxE4o9uPvx+xGn7y+Vo+fJd
-53HI72ff+XdjNtTsME82+EtRip2M52I5CNG8s4J3K26cImPRpLuFHym3hR89biu10BbMiT9YGYtG8skHK25ChuL20FZKQHTbqJ
-Xa8ikMtNNWHkhiICkDHdS+GolF3E7qkOc2cqiTtq12RJxoLL6lpTW1vau7p3dHerU9FjFYYmtbe7Kjc1umb2f/wODQMLAUrxT3
-rxTf5Eq0zkoTvFLCv1Jikyvl1llpganOKOIHFPHkJz4TJJ6HGohP+InnAXayTTvJz/WcXLTJ9awZcjdq7WObQM+aIXCj1goOm0
-v6zSU3aa4o5lJ+c6lNmiuJuR6/uZ5Nmis7nASjKiXGVErs/b+kREU29sJyoirmXlhS1F5sUtRfbFIUoi80KYpRToOISoo4ksJB
-1yGo8pNVWfEfjpuSgQV3uzxTbhdtpy4GumUg5/ZQj5rZKwMT7g7aoWakKUXdq/90qJfSePBQhjLZyOpZt4+2iIc7aafbT1vyiR
-V5O0AD7mDWoczqvxx3iIZEHUpDYgBLDlEvC2kIKRZ6oZtSupjupqCbgi71MTicjdIwC9gDhlFX7VooG6HSTn1Yjedgspgcxogs
-SxghFlxMHiYX/nPOQdW7Cng/nD3NgDov5sIT0S8kRa477giGRzgSSRZAyzl2EW9CrZQBZGPiIvvdbFo1mY0rr8W8WbXGa/DpUB
-cB6ypnOpqYKTYDSgBABfzpwEJCGC/kGosVxkc8svAOTrM/7EQHMkEi41E7Qmk14mLENbEagWHRrzdzo8B5Guo4AKSd9qbUKbZA
-9jBvW3Nc5jlMRqWZlapYYZebzah3Gp7ZcsqLLkoOG+adsDNcgMNmMyW8Cw9tM6CirGn6qtuwpHDEFw0ye6zxIiOYpBiTd+xJCq
-WRUaUxQiPQ6QPXaWUMNUmS9vICflQItijzwwClAlKIl+wxC+WUUkhTdk2F1ipcj6pojsLUqFJkAtg3TIAOOOFCE6Ms8HrCj7sL
-M3cxSzzMumr4JQy/xBxxHwrlKJVtUfZ2026IrMqKY1AcY9ZSMiwRwfDLGH6ZWeM84/XqLHAyFNDhJObF7dlWY9Gh3ewTN7/QyL
-EOm6uwwH5WjZUaC1legAW2UujSLhUhhBdXM6DMqmyjYoRqVzahKN4DQcI2CkH3qz00qkoQmT8OjXF2qAtVOsoc7MXIXvaMR/bw
-yCsYeYVdRFNXLnJ3D3XRzCizwFYqLPAC1e7sVuXAqxh5lZdkiOmpG6HQ06xuAYgLJRZYucwC262wkFVJxI2Tl+Ihjl6NBea93s
-xwAceS2hIL7EOJBVYusyB9gAUOWpUFprfGh1lo3RsrhR165SILcrqwwBEvsyDRYkGSEEL4odEMqBsbhbQWimkEdY8XVi83Gec4
-lFlgBissyKoQwlc1M+pGuZAxq7DA9JdY4I2WjVCBEN4teQavXDPKdWOu0CeXgkV2F8+POTXwLEjKQShKRUIoSVpCKEvpQqjIwQ
-uhitQWoYZkFwHbR2NhO1F9PylG0Sla3H3kuMfzSbcVfyHtk9bHp7ncAXbRPnPLIIj60jAOUTfJCYikxNcgjinxdYgTSnwDbXE3
-N6Zx7FE1uwlsW0mvgSIlvQ5ClfQGOBbJ3Q9VaXXjqj+J6h5P1fTO19XxLqovadU3aT/tZ9U36U09dIAOrP7dcd+it6ifkUEePB
-gMDZrwW3wZOhAStROr591DdEiZZiswty9/UO30AMRKRMmHIVe1PAn5ay1PQa5p+QgdUMwc9piZ9PiY8vg44vHxNpS/0crTkP+t
-ZUQtX3CUnIf8uZZnIBe1PEvTarGcR37eW2zGW2zWW+wova2OrqNyVnG/O0bHaRcdzLaBQmZA6xxTxxpnf1Rm7DdnnlCPwhOwzG
-CvjGGGtomOom5mUbAqkLB6DN5K5HNevPNevGe8eM968T4ELkXhsJcqk57ClKdwxFM4AVcOKS9P6O2d9LZ3THmudE5626tGoXSU
-ld72ruZQEgXNh8w2m6pF6YSi4pDHoSwiDOolLPv1KAL2hbOCgjzOWeIep9b84xX8zdnaEcF12J1DsZ7Ot0ihznH9pnCVZ6Gewu
-Wehep2XPdZKHfhDwCZ0+0Oqjnd+JvBcU/RafcM7LyDgk/AzhlT330QdSbPQjSJNkOnuNFE5YoiMgI5q7nhtwjdjCY1T+8YazlQ
-laO8BnoB6N4xDcanPSANQHeSI9SN+BigG4DuK1OUQQgNkAGgu8wkDSLKBhgEoHvOYepHIhign04Jm6ewK2b3DCby8x1KMLsJSj
-C7c/gbie9ZEOTPUBa61dVkDkGU28Qcmoac8nNIUzmf57AthOU0tu2e9kVrHiwv6GjNc2x64AoL5V44y0JxB7bDQn0HNixz0qBE
-5mT4L0P3LC2452DnvI7WOcPvYYg6WpMQTbSm6CxbidJhjhbLiNakjha/RbSmNC9H6LyxNg3CpumIR9h5E60cKM55wCAAHa0ZBG
-XGAzIAdLRmEcZZD+gGoKPFF+k+D0gD0NHKI1XyHtBLZyVaZ7ErjtI5TOTn+YZozUsAcKGZl5DgTjIvQcK1Yl7ChpvAvAQSx/m8
-hBYn8jxHa54WOFoLDdFqcS+C7SsqWsHG7/aGjKVDxrpDxjIhY4MhY1ydF+iiewneXNbxvmQilKcLfJZHJavB5WUDzIK9WSlOxd
-5lE7oZ8D3jAWkAOnQ5RCjnAd0AdOimEdNpD8gA0KGbQhZMecAgAB26SeTNpAf00wUJ3QW4zSG7hIn8vNwQuiuq0PogSKGxIIW2
-E4IUWj8EKbQBCFJoA3SRY3aRrnAEr/hCdw3EXW8auv7npD8sTGHhDAs7l+pVuua+C2/e06F710Rokq5yias6BJfvNVadKcd+AA
-1VZ4BBAA1VZ4AMgIaqM0A3AB26PLIg7wFpADp0ffypggf00lUJ3VW4zSF7FxP5+V5D6K6rqhuEIFU3BEGqbhiCVB0LUnUEQarO
-pWscumt0nUN3vSF0UQiOkIVP0/bzywTwhv9pYOwgPrzDYwqf3OGRwwyGktRG6lNVo6A+y+ugpHnzPcLvOP6VkRjHh1ilQ5C0jv
-dhraUTD+iUG3QSITqJgE5F6cDRk/xyNGQ/Z9R+FtR+LmLGl5GNb6iqFmries1Cg07WLVR9BmqjheQamgqgRQvtCdKs0HVozgRp
-tiwOBAm1UAqyYKGjQRYsdCzIgoXuDbLQ8azgTwS5UTqC7g9yY6EHgyxY6FSQBQvNBVmw0KNBFhSKXLvOL1dDUnJRpeRtlZL3Np
-mSdcuNYEoWOtdLyaKFBlOyZKHBlCxbaDAlKwrdUEpWLYvBlKxZaDAl6xYaTMnCtvVSsmihwZQsKXRDKVm2LAZTsmKhwZSsWmgw
-JWsWGkzJuoUGU7KQMin5Mb88WEtJPFRKPlIp+SOVkj/+Tl1//f7+zE7+E/lPIP756Xmp/seHwc8d5eZPHeUn/qX5v2jndosMqZ
-2GVhWW4cGKsg+IYEXZTTekyT+zNQYryj5yghVlt/FgRenWqNdLhqwXUmfrtn77YAjWmW62er3U87V+y2KwzuyjJqTOGtbrCVkv
-WH36oG1SffrweuaB8IVk9s/CMvvnOrPxEaNk9i94UtGRzE64Nyjpvk9b3UVcuztwf2PfF325zku+b97cJPzy+jfAlap+QVWu22
-jJQlWu22jZQlVW22jFQlVW22jVQlVW22hNoTfkHnyD3sedG1tczMdX3EXq4FsrgsG3VpDxK+Htl2G84ZNY4e3XmrffbLYjrH+a
-2idUsCPorr+hjmCfz8GOYJ95IWfsM0+mYEewT/xgR7BP0ZBrX8N6z9cR7DtEsCPY53KwI+izbkMdwb6VBDuCfdIHO4I+PTfUEf
-Q9p0lH0HeHZ57H+K4JXn8bltm/15n9pc7sPzZ0hFvoCEvoCLetjnA7pCMsBTrCLcSzR1cmUF9HAFqzUF9HAFq3UF9HAFroXUN9
-HQFo0UJ9HQFoSaG3pCPcoiXuCEt0mzvCbX9H+JPwhq/WBHn7WvP2Z80bvjBj8bYM3u6At7sWb3dDeLsT4G0Z/vdp/4H6eANasl
-Afb0DLFurjDWjFQn28Aa1aqI83oDWFLgtvy3SHebtDd5m3u37evhHe/hrG2980b/h4QqZ+28DbPfB2H7ytWLyZG6TN2/0Ab/fg
-/6D2H6iPN6A1C/XxBrRuoT7egBaG1lAfb0CLFurjDWhJofeEt3t0n3m7TyvM20oDb634uig+OoFv/NFMnFrn5dOUfHTFxXdJ8U
-VSvG1vf8XBl0zxPc58D9aJUQxE8EucXxIUfYBvnGIH/JJKRdr/Cw==`,
+xVo7bJvXFeZP0hItUTKtFynrdX5Rjh0riZ3EcWxLjkjJL9mOLL/txHVky/KDdR6I3aJBCphDhwwdOHTI0IFDhw4ZOHToUKAcWi
+BDBw4NkKEFODRAhgJl2xjooqLfOffeX5f//1O2VBeVAP6H97vn3HO/87hXFCM3H77vRCIRpzu6FH+Mn8hSjF+jPU5s5YMftr2/
+8v6HH38SjTnFYjwWi0actu+crk8jq0no8E/RPDvXBhsz5imDl+Tn9zPmaQ/+1jytwa/0zK/UTGWrrm3WbfVv9Mxvmga1zW9sm0
+/0zCf2zCd65hM1U+8kZ56djyP50ji//nuss30inny4/PHNR8v3Zj95tPIw1hlf/vDho1gy9vEPPohE4o9uPvx+xOn48+XoF5fv
+Oo9Dfj/9r383ZkPNDvNkg78UpdjJeC6WgxDNOwW8K7hxiuyOJt0t/Ei5bfzoc9upjbZgTvxBYXc0kk8+KLgJGYrbQ1spAdHtoH
+bqyKcw0ElbeSCJgaQMdFHnaiQWcbupS57byKFu2rbaFXGisfiWtvbU9p7evv6B9GpnLGKwxNaOzmRX97bM4I6h4ZHRMWApXinu
+Xym+yZVonZX28UoJ/0qJTa6UW2elRaY6o4gfVsSTn/hMkHgeaiI+4SeeB9jJDu0kP9dzcskm17NmyN2otY9sAj1rhsCNWis6bC
+7pN5fcpLmSmEv5zaU2aa4s5vr85vo2aa7icBJMqJTYrVLipf9LSlRlY88tJ2pi7rklRf35JkXj+SZFMfpck6IU5TSIqKSIIykc
+dB2CKj9ZlRX/7rgpGVh0t8sz5fbQduphoFcGcm4f9amZ/TKwzx2gATUjTSnqXf2HQ/2UxoOHMpTJRlbPuoO0RTzcQTvcIdqSTx
+Tk7TANuyNZhzKr/3TcURoVdSiNigEsOUr9LKQhpFjoh25K6WK6m4JuCro0yOBYNkpjLGAPGEZddWqhYoRqJw1iNZ6DyWJyDCOy
+LGGEWHAxeYxc+M85B1XvKuD9cPa0Ahq8mAtPRL+YFLnhuOMYHudIJFkALefYRbwJtVIBkI2Ji+x3q2m1ZDauvBbzZtU6r8GnQ0
+MErKuc6WphptQKKAMAFfCnCwsJYbyQayxWGR/3yMI7OM3+sBNdyASJjEftOKXViIsR18RqHIZFv9HKjSLnaajjAJB22ptyt9gC
+2WO8bc1xhecwGdVWVmpihV1uNaPRbXhmyykvuig5bJh3ws5wAY6ZzZTxLjy0rYCqsqbpq23DksIRXzTI7LHOi4xjkmJM3rEnKZ
+RGRpXGOI1DZxBcp5Ux1CRJ2ssL+FEh2KLMjwGUCkghXrLHLJRTSiFN2TUVWqtwPaqiOQFTE0qRCWDfMAE64IQLTYyywOsJP+5O
+zNzJLPEw66rhFzD8AnPEfSiUo1S2TdnbRbsgsior7obibmYtJcMSEQy/iOEXmTXOM16vwQInQxEdTmJe2p5tNxYd2sU+cfMLjR
+zrsLkqC+xnzVips5DlBVhgK8Ue7VIJQnhxtQIqrMo2qkao9WQTiuI9ECRsExB0v9pDE6oEkfmT0Jhkh3pQpRPMwUsYeYk945E9
+PPIyRl5mF9HUlYvc3UNdNDMqLLCVKgu8QK03u1U58ApGXuElGWJ6GkYo9rWqWwDiQpkFVq6wwHarLGRVEnHj5KV4iKNXZ4F5b7
+QyXMSxpLbEAvtQZoGVKyxIH2CBg1Zjgemt82EWWvfGSnFAr1xiQU4XFjjiFRYkWixIEkIIPzRaAQ1jo5jWQimNoO7xwurlJuMc
+hwoLzGCVBVkVQviqZkbDKBczZhUWmP4yC7zRihGqEMK7Jc/gletGuWHMFQflUrDE7uL5EacGnkVJOQglqUgIZUlLCBUpXQhVOX
+gh1JDaItSR7CJg+2gsbCeq7yelKDpFm7uXHPd4Pum24y+kvdL6+DSXO8BO2mtuGQRRXxomIeomuQ8iKfFViLuV+BrEfUp8HW1x
+FzemSexRNbt92LaSXgVFSnoNhCrpdXAskrsfqtLqJlV/EtU9nqrpna+p411UX9Cqb9B+2s+qb9AbeugAHVj9m+O+SW/SECMjPH
+gwGBo04Tf5MnQgJGonVs+7h+iQMs1WYG5v/qDa6QGI1YiSD0OuaXkK8tdanoZc1/IROqCYOewxM+XxMe3xccTj4y0of6uVZyD/
+S8uIWr7oKDkP+TMtz0IuaXmOZtRiOY/8vLfYrLfYnLfYUXpLHV1H5azifneMjtNOOpjtAIXMgNY5po41zv6ozNhvzjyhHoUnYI
+XBfhnDDG0THUXdzKJgVSBh9Ri8lcjnvHjnvXjPevGe8+J9CFyKwmEvVaY8hWlP4YincAKuHFJentDbO+lt75jyXOmc9LZXi0Lp
+KCu95V3NoSQKmg+ZbTZVj9IJRcUhj0NZRBjUS1j2G1EE7HOngII8zlniHqf2/OMC/uZs74rgOuzOo1hP59ukUOe5flO4yrPQSO
+Fyz0JtO677LFR68AeAzOl1R9ScXvzN4Lin6LR7BnbeRsEnYOeMqe9BiDqT5yCaRJulU9xoonJFERmBnNPc8FuEblaTmqe3jbUc
+qMpRXgP9AHTvmAHjMx6QBqA7yRHqRXwM0AtA95VpyiCEBsgA0F1mikYQZQOMANA95zANIREMMESnhM1T2BWzewYT+fk2JZjdBC
+WY3Xn8jcT3LAjyZygLvepqMo8gym1iHk1DTvl5pKmcz/PYFsJyGtt2T/uitQCWF3W0Fjg2fXCFhUo/nGWhNIDtsNAYwIZlThqU
+yJwM/2XonqVF9xzsnNfROmf4PQxRR2sKoonWNJ1lK1E6zNFiGdGa0tHit4jWtOblCJ031mZA2Awd8Qg7b6KVA8U5DxgBoKM1i6
+DMekAGgI7WHMI45wG9AHS0+CI96AFpADpaeaRK3gP66axE6yx2xVE6h4n8PN8UrQUJAC40CxIS3EkWJEi4VixI2HATWJBA4jhf
+kNDiRF7gaC3QIkdrsSlabe5FsH1FRSvY+N3+kLF0yFhvyFgmZGwkZIyr8wJddC/Bm8s63pdMhPJ0gc/yqGQ1uLxsgDmwNyfFqd
+i7bEI3C75nPSANQIcuhwjlPKAXgA7dDGI64wEZADp008iCaQ8YAaBDN4W8mfKAIbogobsAtzlklzCRn5ebQndFFdogBCk0FqTQ
+dkCQQhuCIIU2DEEKbZgucswu0hWO4BVf6K6BuOstQzf0jPSHhSksnGFh51K9Stfcd+DNuzp075gITdFVLnFVh+Dy3eaqM+U4BK
+Cp6gwwAqCp6gyQAdBUdQboBaBDl0cW5D0gDUCHbpA/VfCAfroqobsKtzlk72AiP99tCt11VXUjEKTqRiFI1Y1BkKpjQaqOIEjV
+uXSNQ3eNrnPorjeFLgrBEbLwadp+ftkHvOl/Ghg7iA/v8JjGJ3d45DCjDVCSOkh9qmoU1Gd5XZR8xVFvvkf4ncS/MhKT+BCrfA
+iS1vE+rLV0ogGdSpNOIkQnHtCpKh04epJfjobs54zaz6Laz0XMmNj4fmpqnRae1y006GPDQtsCaDG5hiYCaMlC1eepTSwrdB2W
+1UeuTSxbFruDfFpoKsiChfYEWbDQviALFjoQZKHrabHPBLlROoLuCHJjocNBFix0NMiChVKQBQsdD7KgUKTadX65GpKRSyojb6
+uMvLe5jGxYXgQzsti9XkaWLDSYkWULDWZkxUKDGVlV6IYysmZZDGZk3UKDGdmw0GBGFretl5ElCw1mZFmhG8rIimUxmJFVCw1m
+ZM1CgxlZt9BgRjYsNJiRxZTJyI/45cFaRuKhMvKRysgfqYz8MWZwsq6TkeZNSM8XNJhzursLGsyqtT7+E/k/IP716Xmp/sOHwc
+8c5eZPHeUn/qH5P2jmdoMMKZ2mRhWW4MGCso+HkK2v3+Kf2hiDBWUfOMGCspt4sKB0Y9TrJUPWCymzdRu/fSwEy0y3Wr1e6tka
+v2UxWGb2QRNSZk3r9YWsFyw+fcy2KD59dD31OPhcEvtnYYn9c53Y+HxREvsXPOnLiGR2wr1BSfc92uou4c7dhcsb+77ky3Ve8j
+2T6zcJv7z+DXClil9Qles2WrZQles2WrFQldU2WrVQldU2WrNQldU2WlfoDbkE36D38skCtriUjxfcJeriKyuCwVdWkPGF8PbL
+MN7wMazw9ivN26832RDWP0vt8ymkrzWdE8/WEOzTOdgQ7BMv5IR96rkUbAj2eR9sCPYZGnLna1rv2RqCfYMINgT7VA42BH3Sba
+gh2HeSYEOwz/lgQ9Bn54Yagr7ltGgI+ubw1NMY3zPB62/CEvt3OrG/1In9h6aGcAsNYRkN4bbVEG6HNITlQEO4hXj26cIE6msI
+QOsW6msIQBsW6msIQIv9a6ivIQAtWaivIQAtK/SWNIRbtMwNYZluc0O47W8IfxTe8LWaIG9fa97+pHnDl2Us3lbA2x3wdtfi7W
+4Ib3cCvK3A/0HtP1Afb0DLFurjDWjFQn28Aa1aqI83oDUL9fEGtK7QFeFthe4wb3foLvN218/bt8LbX8J4+6vmDR9NyNTvmni7
+B97ug7eCxZu5P9q83Q/wdg/+j2j/gfp4A1q3UB9vQBsW6uMNaHF0DfXxBrRkoT7egJYVek94u0f3mbf7VGDeCk28teOrovjYBP
+b5Y5k4tS/IJyn5aMHF90jxJVK87ex82cEXTPEdznwf1olRDKzwS5xfEhR9gG+bonfySyoV6fwP`,
   u_L2_squaredCell: `
 xVhrbFTHFb5z7/Xuendtr+21vfbacIYL9q5frB+pTRfsHSBWKkUk0KY/+qdGiD5cSCimlRBS7QoJBRK1kLbpj9BAH1HLjzRuRY
 nKG5WkQRUKLYikUpMi0ryatiKkTaDklp5z5t71XcciiYWUvfI5n7+ZOXPmnDOzc9dYO75RGIYhktaoPYEfY1RsM7dtG7UImzXC

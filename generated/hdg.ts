@@ -158,32 +158,7 @@ const betterL2SquaredIntegrals: readonly compiled.Integral[] = [
 ];
 
 const domain2: compiled.Domain = { kind: "cells" };
-
-/** hdg.form:27: local shape in DG(k + 1) test w: */
-const problemForShape: compiled.Problem = {
-  place: inHdg(27, 1, 31),
-  groups: [{ kind: "local", columns: ["shape"], rows: ["shape"] }],
-  load: [{ name: "shapeLoadCell", domain: domain2, sides: [ownCell], place: inHdg(28, 5, 31) }],
-  jacobian: [
-    { name: "shapeJacobianCell", domain: domain2, sides: [ownCell], place: inHdg(28, 5, 31) },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain3: compiled.Domain = { kind: "cells" };
-
-/** hdg.form:29: better = shape + project(p - shape, DG(0)) */
-const problemForBetter: compiled.Problem = {
-  place: inHdg(29, 18, 25),
-  groups: [{ kind: "local", columns: ["better"], rows: ["better"] }],
-  load: [{ name: "betterLoadCell", domain: domain3, sides: [ownCell], place: inHdg(29, 18, 25) }],
-  jacobian: [
-    { name: "betterJacobianCell", domain: domain3, sides: [ownCell], place: inHdg(29, 18, 25) },
-  ],
-  conditions: [],
-  options: {},
-};
 
 /**
  * hdg.form:23: trace == pe on boundary
@@ -394,27 +369,27 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 9, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 9, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 18, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 18, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 3, offset: 27, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 27, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 36, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 36, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 3, offset: 36, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 36, rowStride: 3, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -584,43 +559,43 @@ const uJacobianCellBoundaryLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "trace", part: 0, side: 1 }, rows: 3,
-      columns: 2, offset: 9, rowStride: 2, columnStride: 1,
+      columns: 2, offset: 9, rowStride: 2, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 15, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 15, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 3, offset: 24, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 24, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "trace", part: 0, side: 1 }, trial: { field: "p", part: 0, side: 0 }, rows: 2,
-      columns: 3, offset: 9, rowStride: 1, columnStride: 2,
+      columns: 3, offset: 9, rowStride: 1, columnStride: 2, shortRows: true,
     },
     {
       test: { field: "trace", part: 0, side: 1 }, trial: { field: "trace", part: 0, side: 1 },
-      rows: 2, columns: 2, offset: 33, rowStride: 2, columnStride: 1,
+      rows: 2, columns: 2, offset: 33, rowStride: 2, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "trace", part: 0, side: 1 }, trial: { field: "u", part: 0, side: 0 }, rows: 2,
-      columns: 3, offset: 37, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 37, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "trace", part: 0, side: 1 }, trial: { field: "u", part: 1, side: 0 }, rows: 2,
-      columns: 3, offset: 43, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 43, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "trace", part: 0, side: 1 }, rows: 3,
-      columns: 2, offset: 37, rowStride: 1, columnStride: 3,
+      columns: 2, offset: 37, rowStride: 1, columnStride: 3, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "trace", part: 0, side: 1 }, rows: 3,
-      columns: 2, offset: 43, rowStride: 1, columnStride: 3,
+      columns: 2, offset: 43, rowStride: 1, columnStride: 3, shortRows: true,
     },
   ],
 };
@@ -827,102 +802,6 @@ const better_L2_squaredCellLayout: KernelLayout = {
   outputSize: 1, blocks: [],
 };
 
-const shapeLoadCell$scratch = { factors: new Float64Array(6) };
-
-/**
- * hdg.form:28: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
- *
- * The terms without an unknown in
- * inner(grad(shape) + u, grad(w))*dx
- *
- * Quadrature: degree 2.
- */
-const shapeLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
-  const { factors } = shapeLoadCell$scratch;
-  const [nodes, u_xDofs, u_yDofs] = inputs;
-  // Values that are the same at every point.
-  const J_00 = nodes[2] - nodes[0];
-  const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
-  const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const measure = Math.abs(detJ);
-  const quotient = 1 / detJ;
-  const K_00 = quotient * J_11;
-  const product = quotient * J_01;
-  const K_11 = quotient * J_00;
-  const product2 = quotient * J_10;
-  // What multiplies the basis functions, for the rule of degree 2 (3 points).
-  for (let point = 0; point < 3; point++) {
-    const weight = measure * tables[16 * point];
-    const u_x = tables[1 + 16 * point] * u_xDofs[0] + tables[2 + 16 * point] * u_xDofs[1] +
-      tables[3 + 16 * point] * u_xDofs[2];
-    const u_y = tables[1 + 16 * point] * u_yDofs[0] + tables[2 + 16 * point] * u_yDofs[1] +
-      tables[3 + 16 * point] * u_yDofs[2];
-    factors[2 * point] = weight * (u_x * K_00 - product * u_y);
-    factors[1 + 2 * point] = (u_y * K_11 - u_x * product2) * weight;
-  }
-  // Rows of w: quadrature.
-  let entry2 = 0;
-  let entry3 = 0;
-  let entry4 = 0;
-  let entry5 = 0;
-  let entry6 = 0;
-  let entry7 = 0;
-  for (let point = 0; point < 3; point++) {
-    const flux = factors[2 * point];
-    const flux2 = factors[1 + 2 * point];
-    entry2 += tables[4 + 16 * point] * flux + tables[10 + 16 * point] * flux2;
-    entry3 += tables[5 + 16 * point] * flux;
-    entry4 += tables[12 + 16 * point] * flux2;
-    entry5 += tables[7 + 16 * point] * flux + tables[13 + 16 * point] * flux2;
-    entry6 += tables[8 + 16 * point] * flux + tables[14 + 16 * point] * flux2;
-    entry7 += tables[9 + 16 * point] * flux + tables[15 + 16 * point] * flux2;
-  }
-  output[0] = entry2;
-  output[1] = entry3;
-  output[2] = entry4;
-  output[3] = entry5;
-  output[4] = entry6;
-  output[5] = entry7;
-};
-
-const shapeLoadCellLayout: KernelLayout = {
-  name: "shapeLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
-  inputs: [
-    { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
-    {
-      name: "u_xDofs", source: { kind: "coefficients", field: "u", part: 0, side: 0 }, count: 3,
-      width: 1,
-    },
-    {
-      name: "u_yDofs", source: { kind: "coefficients", field: "u", part: 1, side: 0 }, count: 3,
-      width: 1,
-    },
-  ],
-  numbers: [],
-  tables: {
-    size: 48,
-    points: [
-      {
-        rule: 2, offset: 0, stride: 16,
-        columns: [
-          { side: 0, element: DG1, component: 0, orders: [0, 0], offset: 1 },
-          { side: 0, element: DG2, component: 0, orders: [1, 0], offset: 4 },
-          { side: 0, element: DG2, component: 0, orders: [0, 1], offset: 10 },
-        ],
-      },
-    ],
-  },
-  outputSize: 6,
-  blocks: [
-    {
-      test: { field: "shape", part: 0, side: 0 }, rows: 6, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
-};
-
 /**
  * hdg.form:28: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
  *
@@ -1011,18 +890,214 @@ const shapeJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => 
 };
 
 const shapeJacobianCellLayout: KernelLayout = {
-  name: "shapeJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+  name: "shapeJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [
     { name: "cellDiameter", source: { kind: "cellDiameter", side: 0 }, count: 1, width: 1 },
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
   ],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 36,
-  blocks: [
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 36, blocks: [],
+};
+
+const shapeLoadCell$scratch = { factors: new Float64Array(6) };
+
+/**
+ * hdg.form:28: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
+ *
+ * The terms without an unknown in
+ * inner(grad(shape) + u, grad(w))*dx
+ *
+ * Quadrature: degree 2.
+ */
+const shapeLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = shapeLoadCell$scratch;
+  const [nodes, u_xDofs, u_yDofs] = inputs;
+  // Values that are the same at every point.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const measure = Math.abs(detJ);
+  const quotient = 1 / detJ;
+  const K_00 = quotient * J_11;
+  const product = quotient * J_01;
+  const K_11 = quotient * J_00;
+  const product2 = quotient * J_10;
+  // What multiplies the basis functions, for the rule of degree 2 (3 points).
+  for (let point = 0; point < 3; point++) {
+    const weight = measure * tables[16 * point];
+    const u_x = tables[1 + 16 * point] * u_xDofs[0] + tables[2 + 16 * point] * u_xDofs[1] +
+      tables[3 + 16 * point] * u_xDofs[2];
+    const u_y = tables[1 + 16 * point] * u_yDofs[0] + tables[2 + 16 * point] * u_yDofs[1] +
+      tables[3 + 16 * point] * u_yDofs[2];
+    factors[2 * point] = weight * (u_x * K_00 - product * u_y);
+    factors[1 + 2 * point] = (u_y * K_11 - u_x * product2) * weight;
+  }
+  // Rows of w: quadrature.
+  let entry2 = 0;
+  let entry3 = 0;
+  let entry4 = 0;
+  let entry5 = 0;
+  let entry6 = 0;
+  let entry7 = 0;
+  for (let point = 0; point < 3; point++) {
+    const flux = factors[2 * point];
+    const flux2 = factors[1 + 2 * point];
+    entry2 += tables[4 + 16 * point] * flux + tables[10 + 16 * point] * flux2;
+    entry3 += tables[5 + 16 * point] * flux;
+    entry4 += tables[12 + 16 * point] * flux2;
+    entry5 += tables[7 + 16 * point] * flux + tables[13 + 16 * point] * flux2;
+    entry6 += tables[8 + 16 * point] * flux + tables[14 + 16 * point] * flux2;
+    entry7 += tables[9 + 16 * point] * flux + tables[15 + 16 * point] * flux2;
+  }
+  output[0] = entry2;
+  output[1] = entry3;
+  output[2] = entry4;
+  output[3] = entry5;
+  output[4] = entry6;
+  output[5] = entry7;
+};
+
+const shapeLoadCellLayout: KernelLayout = {
+  name: "shapeLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
     {
-      test: { field: "shape", part: 0, side: 0 }, trial: { field: "shape", part: 0, side: 0 },
-      rows: 6, columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      name: "u_xDofs", source: { kind: "coefficients", field: "u", part: 0, side: 0 }, count: 3,
+      width: 1,
+    },
+    {
+      name: "u_yDofs", source: { kind: "coefficients", field: "u", part: 1, side: 0 }, count: 3,
+      width: 1,
     },
   ],
+  numbers: [],
+  tables: {
+    size: 48,
+    points: [
+      {
+        rule: 2, offset: 0, stride: 16,
+        columns: [
+          { side: 0, element: DG1, component: 0, orders: [0, 0], offset: 1 },
+          { side: 0, element: DG2, component: 0, orders: [1, 0], offset: 4 },
+          { side: 0, element: DG2, component: 0, orders: [0, 1], offset: 10 },
+        ],
+      },
+    ],
+  },
+  outputSize: 6, blocks: [],
+};
+
+const shapeValues$scratch = {
+  tableau: new Float64Array(72),
+  pending: new Float64Array(6),
+  pivotRow: new Float64Array(12),
+};
+
+/**
+ * hdg.form:27: local shape in DG(k + 1) test w:
+ *
+ * The coefficients of shape, from
+ * inner(grad(shape) + u, grad(w))*dx
+ * shape*w/h**2*dx(degree=0)
+ */
+const shapeValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { tableau, pending, pivotRow } = shapeValues$scratch;
+  const [shapeJacobianCell, shapeLoadCell] = inputs;
+  // Solves for shape on the cell.
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 6; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 6; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(shapeJacobianCell[6 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 6; column++) {
+      tableau[12 * row + column] = scale * shapeJacobianCell[6 * row + column];
+      tableau[6 + 12 * row + column] = 0;
+    }
+    tableau[6 + 12 * row + row] = -scale;
+  }
+  for (let step = 0; step < 6; step++) {
+    for (let row = 0; row < 6; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[12 * step + step]) < Math.abs(tableau[12 * row + step]);
+      for (let column = 0; column < 12; column++) {
+        const upper = tableau[12 * step + column];
+        const lower = tableau[12 * row + column];
+        tableau[12 * step + column] = swaps ? lower : upper;
+        tableau[12 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[12 * step + step]) ? tableau[12 * step +
+      step] : 0);
+    for (let column = 0; column < 12; column++) {
+      pivotRow[column] = reciprocal * tableau[12 * step + column];
+    }
+    for (let row = 0; row < 6; row++) {
+      const multiple = tableau[12 * row + step];
+      for (let column = 0; column < 12; column++) {
+        tableau[12 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 12; column++) {
+      tableau[12 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 6; row++) {
+    output[row] = tableau[6 + 12 * row] * shapeLoadCell[0] +
+      tableau[7 + 12 * row] * shapeLoadCell[1] + tableau[8 + 12 * row] * shapeLoadCell[2] +
+      tableau[9 + 12 * row] * shapeLoadCell[3] + tableau[10 + 12 * row] * shapeLoadCell[4] +
+      tableau[11 + 12 * row] * shapeLoadCell[5];
+  }
+};
+
+const shapeValuesLayout: KernelLayout = {
+  name: "shapeValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "shapeJacobianCell", source: { kind: "kept", integral: "shapeJacobianCell", side: 0 },
+      count: 1, width: 36, optional: true,
+    },
+    {
+      name: "shapeLoadCell", source: { kind: "kept", integral: "shapeLoadCell", side: 0 }, count: 1,
+      width: 6, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 6,
+  blocks: [
+    {
+      test: { field: "shape", part: 0, side: 0 }, offset: 0, rows: 6, columns: 1, rowStride: 1,
+      columnStride: 1,
+    },
+  ],
+};
+
+/**
+ * hdg.form:29: better = shape + project(p - shape, DG(0))
+ *
+ * The Jacobian
+ *
+ * Quadrature: degree 0.
+ */
+const betterJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of better_test, columns of better: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const measure = Math.abs(detJ);
+  output[0] = 0.5 * measure;
+};
+
+const betterJacobianCellLayout: KernelLayout = {
+  name: "betterJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 1, blocks: [],
 };
 
 const betterLoadCell$scratch = { factors: new Float64Array(3) };
@@ -1065,7 +1140,7 @@ const betterLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
 };
 
 const betterLoadCellLayout: KernelLayout = {
-  name: "betterLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
+  name: "betterLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
     {
@@ -1091,43 +1166,42 @@ const betterLoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 1,
-  blocks: [
-    {
-      test: { field: "better", part: 0, side: 0 }, rows: 1, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
+  outputSize: 1, blocks: [],
 };
+
+const betterValues$scratch = { inverse: new Float64Array(1) };
 
 /**
  * hdg.form:29: better = shape + project(p - shape, DG(0))
  *
- * The Jacobian
- *
- * Quadrature: degree 0.
+ * The coefficients of better, from
+ * …*dx
  */
-const betterJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
-  const [nodes] = inputs;
-  // Values that are the same at every point.
-  // Rows of better_test, columns of better: reference tensors.
-  const J_00 = nodes[2] - nodes[0];
-  const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
-  const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const measure = Math.abs(detJ);
-  output[0] = 0.5 * measure;
+const betterValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = betterValues$scratch;
+  const [betterJacobianCell, betterLoadCell] = inputs;
+  // Solves for better on the cell.
+  inverse[0] = -1 / betterJacobianCell[0];
+  output[0] = inverse[0] * betterLoadCell[0];
 };
 
-const betterJacobianCellLayout: KernelLayout = {
-  name: "betterJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
-  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+const betterValuesLayout: KernelLayout = {
+  name: "betterValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "betterJacobianCell", source: { kind: "kept", integral: "betterJacobianCell", side: 0 },
+      count: 1, width: 1, optional: true,
+    },
+    {
+      name: "betterLoadCell", source: { kind: "kept", integral: "betterLoadCell", side: 0 },
+      count: 1, width: 1, optional: true,
+    },
+  ],
   numbers: [], tables: { size: 0, points: [] }, outputSize: 1,
   blocks: [
     {
-      test: { field: "better", part: 0, side: 0 }, trial: { field: "better", part: 0, side: 0 },
-      rows: 1, columns: 1, offset: 0, rowStride: 1, columnStride: 1,
+      test: { field: "better", part: 0, side: 0 }, offset: 0, rows: 1, columns: 1, rowStride: 1,
+      columnStride: 1,
     },
   ],
 };
@@ -1161,18 +1235,20 @@ export const kernels = {
     better_L2_squaredCell,
     () => WASM.better_L2_squaredCell,
   ),
-  shapeLoadCell: compiled.kernel(shapeLoadCellLayout, shapeLoadCell, () => WASM.shapeLoadCell),
   shapeJacobianCell: compiled.kernel(
     shapeJacobianCellLayout,
     shapeJacobianCell,
     () => WASM.shapeJacobianCell,
   ),
-  betterLoadCell: compiled.kernel(betterLoadCellLayout, betterLoadCell, () => WASM.betterLoadCell),
+  shapeLoadCell: compiled.kernel(shapeLoadCellLayout, shapeLoadCell, () => WASM.shapeLoadCell),
+  shapeValues: compiled.kernel(shapeValuesLayout, shapeValues, () => WASM.shapeValues),
   betterJacobianCell: compiled.kernel(
     betterJacobianCellLayout,
     betterJacobianCell,
     () => WASM.betterJacobianCell,
   ),
+  betterLoadCell: compiled.kernel(betterLoadCellLayout, betterLoadCell, () => WASM.betterLoadCell),
+  betterValues: compiled.kernel(betterValuesLayout, betterValues, () => WASM.betterValues),
 };
 
 const form: compiled.Form = {
@@ -1215,7 +1291,22 @@ const form: compiled.Form = {
         parts: [{ element: DG2, component: 0, broken: false }],
         role: "derived",
         place: inHdg(27, 1, 31),
-        definition: problemForShape,
+        computed: {
+          name: "shapeValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inHdg(27, 1, 31),
+          uses: [
+            {
+              name: "shapeJacobianCell",
+              domain: domain2,
+              sides: [ownCell],
+              place: inHdg(28, 5, 31),
+            },
+            { name: "shapeLoadCell", domain: domain2, sides: [ownCell], place: inHdg(28, 5, 31) },
+          ],
+          solves: true,
+        },
       },
       better: {
         label: "better",
@@ -1224,7 +1315,22 @@ const form: compiled.Form = {
         parts: [{ element: DG0, component: 0, broken: false }],
         role: "derived",
         place: inHdg(29, 18, 25),
-        definition: problemForBetter,
+        computed: {
+          name: "betterValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inHdg(29, 18, 25),
+          uses: [
+            {
+              name: "betterJacobianCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inHdg(29, 18, 25),
+            },
+            { name: "betterLoadCell", domain: domain3, sides: [ownCell], place: inHdg(29, 18, 25) },
+          ],
+          solves: true,
+        },
       },
     },
     regions: {},
@@ -1236,10 +1342,12 @@ const form: compiled.Form = {
       u_L2_squaredCell: [kernels.u_L2_squaredCell],
       p_L2_squaredCell: [kernels.p_L2_squaredCell],
       better_L2_squaredCell: [kernels.better_L2_squaredCell],
-      shapeLoadCell: [kernels.shapeLoadCell],
       shapeJacobianCell: [kernels.shapeJacobianCell],
-      betterLoadCell: [kernels.betterLoadCell],
+      shapeLoadCell: [kernels.shapeLoadCell],
+      shapeValues: [kernels.shapeValues],
       betterJacobianCell: [kernels.betterJacobianCell],
+      betterLoadCell: [kernels.betterLoadCell],
+      betterValues: [kernels.betterValues],
     },
   },
 };
@@ -1305,29 +1413,29 @@ sVmohEAJwgUQchMkzoC0oECYBaEi3A1NuBXCbxNKVWKFKrg0h1GRFzrKC3hnAlcUlAgcVbKtamlBgRoW
 2cdbU3RBmDmCh7x+GiR1HWgRKH41C2HJMWJbE4RpmAKPFkgCjjYECFJERZL7NZEjIS3uEgiSfRlQElDblZtpWSFhTIwl3DYlmI
 ErZdCe6vPtFzlwOpTR2WX8WcYTlhTO8mnbuhvA7/hMAHL2KQd0xmQvpCsBD8zBiE/0jgfxGESEQL/Q8=`,
   uJacobianCell: `
-7ZexbyNFFMZndsb2JrtONomTOI4P3sopIh1IKShAQoqNKK5AkAIkCgpHIdLJJHdRbBCnQ8oWFEhQuKPd5vptrsYN/f4JWyHKBW
-pLvLezcxnfGCuxRHe2NPPt+2bem52fd+Vhp8NLzhjja05f3uCH9QW1ziYX50++q16eXz69fuYIHkVSCIfx6s/cfc6mPs6hT6R7
-7zaYH+u+CH5RfH4/1r0Z/E33RvBlOfKlOfJFGXxx7N2wXlKl9k/u1Q6kPzy7Ph2dPf7o2eh8KKry7OlwJGri+tsnjMnR6fAbxl
-d/bTt/7Lf4zZzv84XfG3BAPJJd0UXh9PgArwahBHbo+GGFuiCsUtcIa1CFCo6RF4NDh/X8i0HoFiFphlbARRmuQg1WewEGPFih
-gI8BvwjUwZsywcI1qBf9OnBYg/VpnXFHyEq1FmxsbjW2d3annmDac1dWPb++tt7ca+23H7z1NnoBVZKvV5JLVoIFlY6okvt6JX
-fJSt0FlU5oq5naeIkbzzEbYFbqKSvN+4uHQRE4CTeKPgg3YQM2ydgqAt2wAQ01crsIHIU7sKNG7EIAW9O/OWzDLnYUakKzw6af
-hXsdDs3pPzxsQasYg84eRlBsdZzbSEvNxKt9DO+T2IUmBjFXG2+ujTfSL/urso94R6gMesSYlyLWIiFBOzTRItUi41g1UNPbsE
-ciwNplpAXbdEdF+NVKWziwVW4B+p7IKRmJyCnFmESLlqBFosXEwfUW6fX0VM/KtMgdwPs2S0RCZ9YiJtGkzFpMtEgFlih2r1lG
-Mm3lWkQSb66tIKnIWJYi1iKRemv1mIm2Ui0yErTHuRZRRXOodKTaOk0mrnQqKqITJjS4yKxFqqdnOpJrEeHPVi2VRJGwCg6+Pn
-jo4o8ff9ltappQm31vYAzwGcPuAB8w7A5xxAFaPqyCeovoCW7xyNXB1xcPAL8P8XXhPhT9+AMUhSkt8+rWdC0z4oVbVnv1WjOq
-+dacsZpTuIHlxobbsNxkpp47p17TmjMxMrYtNzVcsNxMubi1R9S8M4fAe4rA+4rAh8sRyI1V2AgiZxGDsXLvxSA2MtoMEsO1GU
-xm6t2NQWpktBlkhmszyJWLm/sxNd05DB4pBp8oBifLMYjEIgZjw7UZxMq9F4PEyGgzmBiuzSCdqXc3BpmR0WaQG67NIJKawZfU
-fD6HwVeKQV8x+Ho5BmNV5z8YxIZrM0iUey8GEyOjzSA1XJtBNlPvbgxyI6PNIKosYjBWLm7uBTWP5zC4UgxGisH3yzGIjVXYDB
-LDtRlMlHsvBqmR0WaQGa7NIJ+pdzcGUXURg7Hh2gxi5eLmRpzaH+ZA+JErCj9xheEX/obD/8Shhscv/JuE908nKwm1T+vMwwOX
-MwjxbIYHM7z0vHc5HtrwXNRrYBYBAldGjaTGBecCT3C4H9QEAfP+BQ==`,
+7ZexbyNFFMZndsbrjXedbBwncRwfvJWviHSAUlCAhBQbUVyBIAVIFBSOQqSTSe6i2CBOh5QtKJCgcEe7zfXbXI0b+v0TtkKUC9
+SWeDOzcxnfGCuxdN3Z0sy375t5b3Z+3pWHnIwuKCGErjsDfo0fMmCidRqUnT3+3r04u3hy9dRhNI45Yw6h7i/Ue0ZmAc4Rn1j3
+/k2wONK9DH4pP38c6d4M/q57I/iiHPnCHPm8DD4/8q9JP3VF+xf1q/d5MDq9OhmfPvr46fhsxFx++mQ0ZlV29d1jQvj4ZPQtob
+XfOs6f+216veD7bOn3GhxgD3mP9VA4fTrEq2HEgRw4QVQRXRi5omtGVXChgmP4+fDAIf3gfBh5MsTN0Bp4KKMaVKHWDzHgw5oI
+BBgIZKAO/owwEq1DXfYbQGEdNmZ1Qh3GK2413GxsNbd3dmc+I9rz1mp+UF/faO219zv33nobvVBU4q9W4itWgiWVDkUl79VK3o
+qVeksqHYutJmrjOW48xWyAWUUvsop5f9MolIHjaFP2YdSATWgIY0sGelETmmrktgwcRjuwo0bsQghbs38obMMudiLUglaXzD6P
+9roUWrN/adSGthyDzh5GUGx1nZtIW83Eq30M7wuxCy0MYq4O3lwHb2RQ9pdlH9MuUxn0iAktRaJFKoTYoakWmRY5xaqhmt6BPS
+FCrF1G2rAt7kiGX660jQPb5Rag77NCJBMidkoxEaItlqBFqsXUwfXK9Hp6pmflWhQO4H2bJWKmM2uRCNESmbWYapExLCF3r1VG
+cm0VWsQcb66jIKnIhJci0SLlemv1mKm2Mi1yIcQeF1rEFc2h0uVq6zSZpNKtqIhOmIrBMrMWmZ6e60ihRYw/W7VUIWRCFxx8fd
+DIwx8//rI7omlBdf69gTHAZwy7+/iAYXeAIxpoBVAD9RbREzz5yNUheI+qi3uA3wf4uvAesEHyIQppOpZ5eWNyy4ypdMtqL19r
+RjXXmjNRc6TrWW5iuDXLTefqeQvqBdacqZFx3XIzww0tN1cubu2haN5ZQOB9ReADReCj1QgUxipsBLGzjMFEuXdikBgZbQap4d
+oMpnP1bscgMzLaDHLDtRkUysXN/UQ0vQUMHioGnyoGx6sxiNkyBhPDtRkkyr0Tg9TIaDOYGq7NIJurdzsGuZHRZlAYrs0g5prB
+V6L5YgGDrxWDgWLwzWoMJqrO/zBIDNdmkCr3TgymRkabQWa4NoN8rt7tGBRGRptBXFnGYKJc3Nxz0TxawOBSMRgrBj+sxiAxVm
+EzSA3XZjBV7p0YZEZGm0FuuDaDYq7e7RjE7jIGE8O1GSTKxc2NqWh/XADhJ6oo/EwVhl/pGw6viUMVj1/4NwlXK05WHKqf1YmP
+By5nGOHZDA9meOn771I8tOG5qN/ELAwYrkw0XDQeOOd4gsOzm2jCkPj/AQ==`,
   uJacobianCellBoundary: `
-tVg7bxtHEL7jncizSNk0Jdq0RFGzkmxR1ot6vy2eHkGKIHCAFClSyHAMGIz8gKUEMRxALFKkSKEiRYoUKlK4SMEiRYoAUZHCRQ
-oVKVKk0D8InRSpCOSb3TvyyDsxIhGTwO1yv9uZ/b6ZnVuedm//ka5pmn45tGse4qPtGnwNJXTjweNPw48ePHry7HnI0ItF0zBC
-mh5eNF9olRim4FPecNtobVArum30ULNLFl9/NqKRYTO2f//ZvYP7DzefHzzYN0Lm/Sf7B4ZhPPvksaaZB/f2P9b0zpdToX8mt/
-TDgO+LC32DZrb5pRAZb5t5I49OyNYL+FUQJmnZUEx0cBMXYW56RITC1IF7zL1CNqTZsb2CsOSQ6R26RBa6opMi1GnHMRClSzwQ
-w0BMDnRRtKIZmrhMXbK9QjpdpiuVLk0PGWZHOBK/mujuSV67XokamotZlzqjsa7LV1I3evvS/ZkBYHH2ZDZ6Mtv0RE085diT1e
-jJatNTvomnuyy1poQ3IbwOa3dhlds4rPK817qIy4GcuEpX1UCCwnaqUOmE625046rbQ90Ur/ylUw8l0FTKukjKmXlxTbaauE7X
-6DpbSMkBEjfohhropRR1q8m9zuQ+SlKSh/qoTw1V/tRFmjqkNwyK5JBGvcpnSvl8rVf+1kU/9ctRkaGwvDmOVVpqlQMUpwzPGM
+tVg7bxtHEL7jncizSMk0Ldq0RFGzkmxR1ot6vy2eHkGKIHCAFClSyHAMGIz8gKUEMRxALFKkSKEiRYoUKlK4SMEiRYoAUZHCRQ
+oVKVKk0D8InRSpCOSb3TvyyDsxIhGTwO1yv9uZ/b6ZnVuedm//ka5pmt4d2jUP8dF2Db6GErrx4PGn4UcPHj159jxk6MWiaRgh
+TQ8vmi+0SgxT8ClvuG20NqgV3TZ6qNkli68/G9HIsBnbv//s3sH9h5vPDx7sGyHz/pP9A8Mwnn3yWNPMg3v7H2t658up0D+TW/
+phwPfFhb5BM9v8UoiMt828kUcnZOsF/CoIk7RsKCY6uImLMDc9IkJh6sA95l4hG9Ls2F5BWHLI9A5dIgtd0UkR6rTjGIjSJR6I
+YSAmB7ooWtEMTXRTl2wvk07ddLnSpekhw+wIR+JXEld7kteuV6KG5mLWpc5orKv7cupGb1+6PzMALM6ezEZPZpueqImnHHuyGj
+1ZbXrKN/F0l6XWlPAmhNdh7S6schuHVZ73WhdxOZATV+iKGkhQ2E4VKp1wfRXduOr20FWKV/7SqYcSaCplXSTlzLy4JltNXKdr
+dJ0tpOQAiRt0Qw30Uoquqsm9zuQ+SlKSh/qoTw1V/tRFmjqkNwyK5JBGvcpnSvl8rVf+1kU/9ctRkaGwvDmOVVpqlQMUpwzPGM
 BNco6cJgg/2TPmZGiAb+inFDdsSK0QHx7odVfIy8lgCRnXJ8OY7xgiCgtBuhi0QyKCOAib1BL41jTfAUuSIeQYpNSQXnkPQdnl
 PtqnWIe04wWLOhYhRxMYTTijR7oz55g7CXRKOtzlCvA/aJ9pBTFIEfuwgE0V6dKiWNcw1jViG7yuapGpfgQFjGUCxhBeMUTD4i
 Ys3gJLCyxv2lnFMk1DCPGuYtpPt9zxBBgkqN8JMgHIKSAFwqkqkAGwpACIBKFcIElDktIQXIHhTWlA3CKLCVpkMcERhAJqhNDJ
@@ -1338,15 +1446,15 @@ zOO7LMuexTNANZsL05yqA8X58tbqVMAnBk6Ycsqv4oWeZdWdIQMl0FiGakLDPwBT3mpAExXyfLghThuA
 gWVZaJBlCYRWz91EgdmCGYu0JJYxe8WRYLm6YZK0KOuILJRpWqkCKv9rqbFiv3KQBESoJU2GFiXXRRgFyWXciGaljuuqZFYKoy
 O5hmmJKS7RKlNcbaC4jgXnz438eVFeo3VxB7M3HIp3asFcA0PUbn4cgdaGh3sGga6VxI0qRRXOWhVdkxTXYBTc7uBGNBt1FPOS
 WTmMjiyOEVpniuuUZ4r5BoqbWPBOa3seM2zaFFuYve1Q3Ko9DGxQxFNJPg2StF2lqDY4B1cR2a5SVKnsIhmyJUUbRsFtCzei2a
-6juCOZnUbQYa5FizaZ4ibtMMWdOopIUCyYF4nDT5ovKeB1R0uMEY5haIZxBkOTxR3DgGLUSeqg6U6w5Kmsi2Luj7cI3zGcKK0x
-PIeOl9GTqOlDSx7U8qEnCnX8Vc++Hn8x35xTj8W4Dz3zoD0+tFznzwrwl/LNKRo1i2kfeuRBya+NQiFuji/86GmMwZyKwZKKwR
-ruSLUeg5JnFf4YnCi0icr+yJx6LPpjcFZnMUhHf2TKHov+yBRNV6ltvvCGbVTqbaXUO0qpu+1l65Hyc45Sxx7Ur0lJoS1l64nH
-ol+TUw/q1+Sszt/FsrXssejP1mJHs2w9UijE/YAv7wfE4EMVg10Vg4/arBieVQRUDA8aUDEU2lrF8FgMqBgeNKBi1Pm7YMUIN6
-0YHjSgYigU4u7x5WEtBnynjMFTFYMDFYPP3kTF8O5+fwycndzaPvBYDIjBBWsDjtC4fh4gyhe6UuVLXcnylY6b+G1Cq7p4ohNQ
-SRXaWiX1WAyopNV4fy254TTsJ/eNQ+5bhxwOU20FvdyUXDHSLOhHCm0p6Mcei/6glzyoP+gnCgXbl1KY74KE+d4RpuQI80Obwp
-x6luIX5qypMOU2hClazYQ58qB+YY4VCrY/SWF+9AhTrdMnjjC/OMK8eiMZ48S3pe3gzTK/ME5OtHSwcDLzP/PoVMr1a5Bcvzly
-/e7I9ccbySMn6i3J5c09v1xOprR2Dmsql5NdEby9xl8IrIf/fpgUeVf+q7BDBYFX23ivjZ/R6ISOd954rWz3wIpBBnzzxeSLRa
-E9vADHqvkSj2vRfwE=`,
+6juCOZnUbQYa5FizaZ4ibtMMWdOopIUCyYF4nDT5ovKeB1R0uMEY5haIZxBkOTxR0JQDHqJHXQdCdY8lTWRbFJXf14i/Adw4nS
+GsNz6HgZPYmGfGjJg5o+9EShjr/q2dfjDyebhjmnHouWDz3zoJ0+tFznzwrwF/PNKRo1i90+9MiDxv3aKBTi5vjCj57GGMypGC
+ypGKzhDoZajEHJswp/DE4U2kRlf2ROPRb9MTirsxikoz8yZY9Ff2SKpqvUNl94wzYq9bZS6h2l1N32svVI+TlHqWMP6tekpNCW
+svXEY9GvyakH9WtyVufvYtla9lj0Z2uxo1m2HikU4n7Al/cDYvChisGuisFHbVYMzyoCKoYHDagYCm2tYngsBlQMDxpQMer8Xb
+BihJtWDA8aUDEUCnH3+PKwFgO+U8bgqYrBgYrBZ2+iYnh3vz8Gzk5ubR94LAbE4IK1AUdoXD8PEOULXanypa5k+UrHTYy2qosn
+OgGVVKGtVVKPxYBKWo3315IbTsN+ct845L51yOEw1VbQy03JFSPNgn6k0JaCfuyx6A96yYP6g36iULB9KYX5LkiY7x1hSo4wP7
+QpzKlnKX5hzpoKU25DmKLVTJgjD+oX5lihYPuTFOZHjzDVOn3iCPOLI8yrN5IxTnxb2g7eLPML4+RESwcLJzP/M49OpVy/Bsn1
+myPX745cf7yRPHKi3pJc3tzzy+VkSmvnsKZyOdkVwdtr/IXAbP77YVLkXfmvwg4VBF5t4702fkajEzreeeO1st0DKwYZ8M0Xky
+8WhfbwAhyvvvkSj2vRfwE=`,
   u_L2_squaredCell: `
 xVdrcFVXFT77nJN77ivJTXJvcvOCtTkh3DwJIbSXArnZVWud6dCitj/6xzAMViO0SLAzDI6JMoOFMrag4g+w4KOj/KigQ+nIm5
 FWGcW2wtDq2JqhlrbWVgrKQ3qIa619drjBTKZl6njO3O9b59uvtddeZ599rcWDy4VlWSLt9LtDeFn9Yo29Zk2/Q7ZdKZylDz4c
@@ -1438,53 +1546,74 @@ jNMZ2xjbGTsYOxm7GHOMM27LPhPQPzzCj9JbJPCt8MiIAj5+jF6g7wk/Hp5SMaz9GL1RcYiDS0oClThe
 uXg/ct/O5gr1IaUIaX6CQp+haFRgqvQmXUVIFKCs9U7atcW9ihElL4f1olXsdsHSW9cxxlFb7rVR+KMo0x8TGTwcsFR1mNSgbP
 be05rS3sUAMZirIWo6QjDKPMoIED6jDKGlLqoQ5vMmhkIYuXG2xqQCWLNxntq15b2KERshhlI0aJZdePl8aImnm7j8eMOdW/Sm
 eG6yfpyHL4ByLRIcQgvfAqjSeOAw5eOglcgijYy/F/VLxjE6RSVuI/`,
-  shapeLoadCell: `
-xVbLThtJFK3qatyN24Y2tqFtXrewMXaAhMVIk1kNPatZzeQTQAhp1ANJhEmkKAv7ByLlE/gEPgFllSWfwDJLJ9lkYynnVrWdFr
-aIgiLFLdU9vudU3apTXd0tDrunUggh55wDt4efOFDcOgtSHT99mTs9Pn129spRst93lXKEzP3uvhbDArrwrz+Kwbfk4M9RDHoi
-7itu38jAa7qF7tHZ4fnRf3+9Oj/uKsc9etY9V0qdvXgqhHt+2P1fyPznkvOutCN7U67X371uayb6kUPqb3df7QM4sUzwL9Euib
-ZT0DMcQp3jUNEe5WgGGvckaTsiLpwk2jcpN5uaJR9Q58mjfBwiEdAsJwpIFEyiSMFQKKHnqGjiPEmao/lhUUhHuTM5LywtlCvV
-xaVhoMSI82fzQaE4Nx/V6ssrq2vr4EKu5N6u5N6zEt1RaY8r+bcr+festH9HpSdsdWSNX7HG032M928bzwmeZD6dJMe7JnmQNX
-c82sjcHx3tedbA8WgjA390tL5kX5rWpbZ1aeeXuPRW/lSbLsxwP82nS+OTsD658Eni3iR05chdueNHqUOTeKJLJoZ6gUq0wETZ
-JPZ1hSpWWTWJPb1Ii1axRCGVh58kVWkJgVMRRQ0x/FfXGpKi4Wep61Q3GjB1qjIoA4QMqgDcL53CAbQcn2Ncjn2plw14K/WKAR
-dSrxpwKfUa5fQ6Sb0VK+3hVK0bQ4hqRDykpvXYT0xuAzC0sAEYWdikDarz3Bt27gNJTVq2SG+CXLHk6phcS8kWbZGmTSwPgjK1
-7Mq5DdSVBNky64SCVwmKtCWvJcr3ZYJ5b8WU6C3y4l6CW9crimD8Chn/dDglV52SK0/JRVNytSm5Jixsw8pOamMb7l5JGMXgWs
-K8DqaaetuJr4XFLew8UYOX2aINawx7E0LTtpJN3BWbRsJEFcRN2lnDNT3qhduhEz+2xAPAD6lomyJ6YCtsZytE0Fylmh3gQYp3
-sfM7Vr+b1degeZ9qHgJ/SfEj7OhDq3+U1TepzXvThpS3qpPdI5y2kA+qA1DlI8agzNvOIOItZlADuGHQBBjgxYruUvtwFyfxN2
-72MGr6WIrMYwm5xzj4efM4Ss8+rm28Av1tFLz4A8iw7gR7mWH9CfYqw9qHSJa9zrDhBHuTYSsT7MCyHj4bsEBU5keuS94/7JQT
-O4nG0vFBgb9BsCtlj/A+jysYRZHCMrlxufHJOcGXB+bHTRiK4Cs=`,
   shapeJacobianCell: `
-nVW/b9tGFL7jnSRKpGTakmzakqx3oewYSAt46NLJZqdMbTp0t2EYKNQ4CSy3gJHB+hO0ZtMf0EFrpnopumbqVlRLhm5ui2wV0O
-/dkQ5jFQYaUeB7/L7347tH8iiOR2dSCCEb3pG+wk8cKT57a1KdPvuhfHZ69vz80lNyPNZKeUKWf5fhS7EIkcO/cW6D9+DNQW4t
-OP/j139mjy8PcluInGeRcwd+Y38/H+S2kP7qp9wWIt9mkW8/iMwavSqCrzPwdbHRuyz93UFwJdJZic+/yKAy0OHo5Pz44uTbLy
-4vTkeqpk+ejy5UoM6/fyaEvjgefSdk7beG92NjR179x/Hyfxy3WeSReqwP1SEcL5VDXA2NJrHnhabEJjJlNi1ToTKVEKOfDvc8
-wcb4FtJFqEo+XFOjCtVSH0BAVQZCAKEF6hQsakqYBtWtXSFJDVpZ1IX0lC6VK9HqWrPVXt9YBEpw69gJ6TohdFdIuCyEoQ+ERH
-eFMMBCRCaE7X1Copzzq7UgrDdW4s2tTre33QdH3Enf7aQ/stP+PZ0OuZN/t5P/kZ2e3NPpiEct3OA1Bi9RbR9V2Uaoynl/SoOx
-ADgyq9aSWaNVWmOiaYEnpkUtF9m2wKFZp3UXsUERNRd/SWrTBgxDMcWJWHxlNm2sMFuJpC3aYvZvSZuwppN41GGnCy4GbHrUoz
-YjMRwuiFabhFKuNlOLG8l4M1EuYBuRETt9ONwc64ip7xKYQIJrhzgLUN/St3gbpWxTfi66hILQj0g0wj9QLxINyHbowrXr7CME
-LK8ORQI1RiY4LnPLxeBicBOZlNw6N4DwzZrKpOxKUlJxlCECZheI5oYn+ADRDxA9k5bjvrdcAi4Bdy0zAW/YgXgnec5+n0VsA9
-4GgsWiBRDclK+xEpYJ2V6maMIOF5yyw6pn7HDmNTtdNw/04StOnbPD8m7yGmOVF2OHY6a5M1OJ79bZT6pu2B047g7DsbNo4sZ0
-cNOabn6svof8HmtQ4JpIdJPlGxWxGDwDKIuh2LXisUQIpHFbKy1XNNYZMmGHU6fscOmZ5tLZ82+pa6Z4Fm9yZ84O17lhh1uMS1
-nwhB2uM8Uuht1MGh9vNl60PT4NqJJvY7HdxoB9glceZh/vO8xniJhIcCH5ZkCh2aGq2U3Lpo4yNQpoN9uM2fCO+5Ae0k5+sUc4
-HmFnHTxSL6afw7GkXiLH8j3rL7GTAuv29SI7LbDREjsrsK0l9tqxg3QuhljeThoPscLdVA/NLtXTK97k6nURYApyiPFBG38ANF
-W+ZNRLvaHBtwwfMlwGwacSHzlBMm2hjyKFOfBJ88kn7ym+eFgBn6JIBP8C`,
-  betterLoadCell: `
-rVXLTttAFJ3xmNjEDhhISIAQ7kAKIQ+URRd0F3fVVUv/IAghVSkvkbQSYpEs+gF8Ap/AJ7DsEqmbLukftN1H6rljJ4rSKhURtj
-T3+PrOOePjeYjD9qkUQsg5q2l3cYmm4tZalOr47HPi9Pj0/PLKUrLXs5WyhExsqmvR99GFr94gel0R3lnc/hCeU7T99tHlYefo
-w+urznFbSfvovN1Rlrr8dCaE3TlsfxQy+SWwvs1XZPcf9/V/7kkVhoEsUm/shmoAWKFs4amlbRIly9czHAKd4JDWDiVoBjX2Sa
-tkidA/aWnXpOzR1Cy5gDpJDiXDAAmPZjnhI+GbRIq8vlBCz1HKxHmSNEfz/ZSQlrJnEk6wsLiUzixn+54Sg3fubNLzU3PzuZXV
-tfx6YQPvAlayx5XsKZVoglKdldxxJXdKpcYEpQO2OhcZn4+Mp2mMd8eN5wQPMhkPkuOkQTZHzR2yDcx9KtvFqIFDtoGBT2XrSf
-alGLlUilyqjruU+9slTj2vSzfyWW26NXTP5tOdofPH6fwp6e4NXTBOF0xJ92Do0uN06SnpHs2kENGksDEpJBYioStH7sodf0kd
-mMSBXjAx0Iu0QIv8YskkGjpN6agyYxJ1vUzLUUWWAlrq/5aUoSwCp3KU2xL9d3jFtU08c7yI+/YGrDcD3VupVwy4k3rVgHup1w
-x4kDpvwKPU65TQBZK6GirtYMMomM/foCxtQFgTFUK3ZXIaMIjgJmAuglukKccj3aQMj/SnpC0zdCBdRB1FdS8ASxHcBqxHcAdw
-P4IlwHsR4V3grzEu0wsKWGCbVmKBHVqNUYnWYrRL+RiVaT2Wr1CViIpUgX9Iwb73+H0oKYTfRQufXcUH6So5YbeFRe2khDc8RY
-cXG65rcGkvdqgG40Bepr3wYTjeLAZQjmWzVGPeGgpYZm+UH9PKLD+cgMhI7YIQs+glN3UUxvsHAvYP5PYxaZNm34jnLe4Kziq3
-Ao7bV0AOTlJQufhN2IVsct6yjBVaLQ0RnLF49LyaxPmLIy5Mg0WRAiE3NjcuWSc4jLFcuQkC4f0B`,
+nVS/b9tGGL3jURIlUjZtSbZsSdZ3pgwEKApk7WSrU6Y2HbrbMAwUap0EllvAyGD9CV6z6U/Q0CVTvRRdM3WtFg/d3BbZKqDv3Z
+Gu4gQGEkng9/S+H+/dkTx1ND7VSim9EhyGl/ioQ8NrsK7NybOfyqcnp8/PLgKjJ5PQmEDp8h86eakWCXr4mRQx/p+83S+iI+d/
+/v7v7MnFfhGXKud55dyT37rPr/tFXGp/9UsRlypv8sqbdypzoVfL5OucfL0s9DZvf7sfX6rhrMTrbzquDMJkfHx2dH783ZcX5y
+djUwuPn4/PTWzOfnymVHh+NP5e6dpNEvyc7OrLD3xffsQX9RKIeRIemAOAYKhH+DeyoahHQWJLDKktMzRtRcpSQk34w+hRoBhs
+5KhwmapKBGhrUpHaMAIRS5VEAiJxRF3iRc0ouyJ1F1dFy4qsLupKByYslSvp2nqj2drYXMRGUbrtjXS9EblvJHnfCKl3jKT3jZ
+CgEZUbYXzISFrkomotTuorq+2t7U63t9NHTqgU3lcKP1Hp8QNKB1SK7itFn6j09AGlQ2618hsfYuM1pj3GVMYUU9n3l7bYFhCH
+ds1FseuyJutMNBzx1Dal6StbjjiwG7LhKzYllcbiby0t2UQg1ZZ2phZf2y1Xq+x2pmVbtpn9R8sWou1kgXQIusi1Qdue9KRFpg
+3AgZDaEozys5la3Gryjcz4gh1UpgR9AIpjHW3p+wYm0ODlUOcI6bv0Hd/CKCfK56IrGAj/qIQQfrF5kYWgnEIX0K2zjxJkuToM
+ic0EnchxzF2ujVwbuSudlfw6N8HwZk11VvYjJav4lBUB5xYIccsd3EX1Lqpn2uWoe5fLkMuQu9a5gTcEMO8tz4n7NLEDegcMFg
+sJMLgp32AltAnbQe7oioADpwR0PSNg5zVB1+8HdPiPrXMC2rstZkxMMYyANdMCzEwW+XX2s6rf7A6Av8MAbi8auDEd3LSG3z+6
+76G/Rw8GuQYa/c7yRqU0g2cAY7Epbq14LFECa5R11gpHkzBnrgjYOiXg6FnI0fnz71LXTHEv3hRgTsA5twSUmJTy4isCzpniFM
+Nppm2ENxsvWiSV4TRwZ1fVDiSye8OBrSE3kL3PzIsvcBwOhtEIqb1hOrJ7OAQuRzgNanUVo1WPMCxiQSShVL4iGwyDkcXJjmMd
+f+P4c40jX4keNiFjxOAl5yXkJRJoEyS8pKmK/wM=`,
+  shapeLoadCell: `
+xVXNThtJEO6eHjyDx4YG2zA2f9XYmHGAhNvunpbZ05528wgghLSahSTC7EpRDvYLrJRHyCPwAitxzJFH4JhT5CSXXCzlq+6xYx
+GLKChSxlLX56qvq2q+7p4WR90zKYSQc96h38MjDhWP3qJUJ0/+LZydnD09f+4p2e/7SnlCFn7yX4hhCVP46Y9s9Nk5+HVko55I
++4rH/2QUtPxS9/j86OL4r9+eX5x0lecfP+1eKKXO/3kihH9x1P1byOJb7f2vd2Vvyu/FV3+3OV/MI4/U7/6BOgDwUpnhX2Z8Eo
+lXMjNstCmwqZqACjQDjn+aJZ5IS6eZCa3Ln3TNUghoihRQMdVwRDTLjhIcJesoUzQUSpg5Kls7T5LmaH5YFtJT/kwh0AuLlWpt
+aXkYKTGKhbPFqFSem4/rjZXVtfUNxDRX8m9X8u9Zie6otM+VwtuVwntWOrij0mOWOnbCrzrh6T7Ch7eFZwc3WcybZHtXk4eT4o
+6zjcT91mzPJgUcZxsJ+K3Z+pJ1aTmVEqfS7g9R6aX8rjK9sum+m06XVifhdPKhk8TeJExly1N54jtptHU8NgvWarNIC7TIgYp1
+HJgqVR2zZh37ZomWHGOZNFWG7yXVaBmGXTHFTTH809SbkuLhB2ka1LAcRBpUY1AB0AxqADwvb+EQXLbPkJdtX5oVC15Ks2rBK2
+nWLLiUZp0KZoOk2U6VCXCqNqwgRHUiTmloIw0z69sE1A42AWMHW7RJDe696XofSGrRikNmC8FVF1wbB9fzYJu2ydAWXg+ECrXd
+m/MYqSuJYNu+Jxj8lgiRccFrifJ9maHv7ZQys01B2suwdYOyiMZXyPgxeoqvNsVXmeKLp/jqU3wtSJhAyk4uYwJ1rySEYnAtIV
+4HrebadtJr4XAbK0/U5Nds06YThrXR4CSOsoVdsWUpHKghcJNPNlDNjGZhO3TSn13gAeCbnLRDMT1wFXYmK8TgXOWcXeBBjvew
+8ruOvzfJr4PzOuc8BP6Y40dY0YeO/2iS36KE1yYBlZeqM7lGOG2aD6oHUOMjxqDCy84g5iVmUAe4YdACGOBixXRpQqiLkxgi4b
+79FOFjtINcv+Cas/ASMHTwClA7eA0YO3gDSA4OABNkQocBhdjp+Nr5FPzBTXqplxlUxV2Ov1G0J2WPcJWmVZRVpPBR4MHnISTv
+FJc+rnsetBbRJw==`,
+  shapeValues: `
+nVVLbuNGEO0mWyQlUhL1/0vV+tiy5Y+8HCBBhlnFQOAgc4IxDAMDZjwDWM4AAy8s5AQGcgEdIbtsheQCOoKREygTZElgqpqUTU
+FjLYZEd1X3636sV0U22fnkijPGeEZ7Le7wYq916rU81y/ffTCuLq/eX3/UdD6dCl3XGDd+TNyywMEtdE1X1n6aXH63smrytw+n
+b/4afPPtytp3zJsXqP+7YJt94Uwurs9vLt58//HmcqLr4uL95EYX+vWv7xgTN+eTXxhP/e5q/2SP+N0z923Utt+bK27VrXzg8s
+Try6T+Ek489ucLfZZDx/LlCSS9O18mIZlmNmig/yBe4iINNI/7OPKlADbUHJkg40qDTFGaYEAC14i3/lBjZKSlpkR8KgkWujIF
+JqS8mfbWB+7Ncj4O2FlD2pAk1EHUiaOOQtNgyyykZQ5DL3h5mcGosgHTmXQhp2weCuBCPkgzrukiYZhuLl8olsqVwNbZCrOSKd
+tJZ7LVWr3RbLU7iLmQ9VwfyXNkclDwwJcFyFAeMpChPKDGaqi4GSqGr1E83ib4CXzUG6lLR+r4s+rmYgV+Qd5CKCY3YnK3Mj1s
+Y1qGTBAxwVamaWIL073KJQtTKjClXBaxlbBVsdU9Q5pY3+Ljh/d44eZZBkqyjEssXFKOklTExYwgt8eCn4L/ebiwTCUtg0W1tM
+DCWvZ4tDL4j+O+kqxAVdYitkqU6pqK/JMiSUDti2FMDagQewVqZGrxh0BdxfFzuKxIeBFK3gPzUWPVm3Mfdda9Bdo6mLTPBJP2
+cdnE1sLWiXLAZQNaso1WhkFuBgONUNApNMlJUAag/egGp8EZKu1IACm7nqO+elAwSu2GTg8AepAHN3gViu7ioPc0BNIA0CXTXT
+sjGjTVgLZS1QaprFzLRuuZOmItwog38Z4WE4MKXoXl6sg+ZmKAIqhcAyxTPyRQtZpmoU/R9GFAZrAehNzBrbtRpXdC2S7syiFO
+70VpGcJQAUi8h840S8T/Ru/BkEiHsEdmby0HO0r0Duwqu7v2XC73MexRFPII9kNexbhPVPswIjNa29VUL0cTWgS1oKOIO+vvCh
+LNBUogZyGwhOQ8CPos0VkKeaCcaUIeKuc+IY8wnGNs4+jtGsMxrTCw0J+48u8N6JHoZTicGeGHEA3/MOAgNpwbcBgbLgw4Cod0
+KLlwrKI+hjGJGK8Fr6HDVUbwBBhS10c8Ojmr6uTEuQM8OVPqlPQsnLMB7xEe5tYI6Wcv0FOo2EAXMdTaQB9iqLOBLmOou4FOc0
+9ocQO9D1ETf5YoEJ9MBRVgninNnuZL/JPibxSHtn3I8UfM8NQvIosOOsqkTlBnAf0A0XGoc11mfwY=`,
   betterJacobianCell: `
-nVLLahsxFL16eEa2Zuzx22mT9opkYQiFrApd1dNVV20+wcYYytROwOMWQhb2H/QX+mWln9B2P9CjGYaEELKIBPdIR9I94t5Di3
-wjiEi05VzvMWiufJQ9oVZX34PNanO9vZFKHA5aKUkieKtvqYjwxI9DjfaO/P2+Rrun9A/5eGLDMx3ly+1it/zy4Wa3ypXUy+t8
-p5Tafrsi0rtF/pVE60cgfzVGYv/IvH107lmy+qhnaoaFTEWGXeY001RGruEhcYGHgQs54Abu6HU2lZRG68yZktL3qSYbLF2LQ2
-6lCQjLTU9EIKKSiNkWpMi1OS6xw4Lb3CliElLpRhAm3V5/MByNC6uoPjPNlo3idmdy9OLl8cmr1zhLvJJ+qKSfqcRPKF14JfNQ
-yTxTafaE0qUvNVWF1yi8QDZGVo8+q3/3V7ikJC5dt8TE9bjLPX/QL4mZG/CgujksiQs34lF1Y8wJ94t/goc8BnhqwpNTKj7jSJ
-yKirVqzhIdF87gv/jMsQ8TDutWA9BqcIyyAM5QE8C0uoHKtLhqfP3AlFWKOao3R4x5jg6bczX/+Q6LEPaDpkmNd5bm8FNMFoaT
-mYM3YUxsrX0jYFr4Ih0giWKFfD5oHwzLNRwM7/qQJGT/Aw==`,
+nVLNahsxEB5ptLuytWvL9vqnP2lHpIdAKeRU6Knennpq8wg2xlC2dgJetxBysB+gr9R36SO0vS90Zo1pCCGHrGA+6ZuRPq3mg3
+m1VgCgOnpmdvzBDCXqvsLl5fd4vVxfba41qv3eIGpQ8VtzA3XKW+TbH9H9J3+9P6LbQfEbJJ645JVJq8Vmvl18+XC9XVaozeKq
+2iLi5tslgNnOq6+g2j8j/SMaqt094+a+QZrwo5nilCe6UCWvymAIznQaIgEfYoE8JBRTxDVmVZ5pKNJVGWxDmdtUiyxPQ5sSah
+eeCUctIVIm0obIyNWAEDqUNdglRR3q1hkojSaKE9/rD/LhaFw7hGPOttouzTrdyZOnz56fvHjJOS9K5q6SeaQSPaB0Lkr2rpJ9
+pNL0AaULeWo4PLzhh1d8GvGpgnKq7Pujgm+Ii9Br0Ic+9agviUFDTENO+aFy2BDnYUSjQ8WYPA3qv4qGNGYQakKTU6g/c0qdqg
+PrcEaaO66C5fvyZSwlhW3ayw1+jbN33JqE7cI1trDiBEPJpwwcG0SXgb3ERuKlc2+U2hH3sch5OxLy/0kwEizpFTuOvSbBe3D/
+AA==`,
+  betterLoadCell: `
+rVXNTttAEN71mtjEDjEhIQFCmIUUQn4Qx/YW99RTS98gCCFVKX8iaSXEIXkEHoEXqMQjcOyRY08VfYO290j9Zu1EUVqlIsKWdj
+7Pzn4z/rzrEYedUymEkAtWy+7hEi3Fo5WR6vjsc+L0+PT88spSst+3lbKETGyqazHwsYSv/tB6PRHeWTz+EJ5Ttv3O0eVh9+jD
+66vucUdJ++i801WWuvx0JoTdPex8FDL5PW19Sddk7x/39X/uaRGGgSxSb+ymagJYoWzjqa1tEhXL13NsAp1gk9UOJWgOMfZJu2
+KJ0D9pa9e47HHXPLmAOkkOJcMADo/m2eHD4RtHiryBUEIvUMrYNElaoPQgJaSl7LmEEyxmlrK55fzAU2I4584nPT+1kC6srK4V
+10sbmAs4kz2ZyZ4xE03JtM+Z3MlM7oyZmlMyHbDUhUj4YiQ8zSK8Oyk8O7jIZFwk22lFtsbFHbENxX0q28W4gCO2oYBPZetL1q
+UcqVSJVKpPqlT4WyV2Pa9KN/JZZbo1dM+m052h8yfp/Bnp7g1dMEkXzEj3YOiyk3TZGekezaYQ0aawsSkkDiJhKVteygt/SR0Y
+x4FeNDbQGVqkDE8sGUdTZykbReaMY18v03IUkaeAlga/JeUoD8OuAhW2xOAdpji2hWe2F/Ha/pD1Zpj3VuoVA+6kXjXgXuo1Ax
+6kLhrwKPU6JXSJpK6HSjv4YZTM629QnjaQWBOVQrdtfBowiOAmYCGCW6SpwJVuUo4r/Slpy5QOpMuIoyjuBWAlgtuA+xHcAXwZ
+wQrgvYjwLvDXGFfpBQWcYJtW4gQ7tBqjCq3FaJeKMarSepy+RnUiKlMN+sEF+d7j8yGkFH4Tbbx2HS+k6+SEvTYOtZMS3qiLji
+4WXDeg0l6sUAPCgbxKe+HDqN48CqjGafPUYN4GAjjN3jg/tpU5fuiA8EjtghC7yEUMb8N5wl+jhulX6EcOeiSCXHwA/F9sct4y
+gRVabY3l6J549LyGRGdF8wqzWK9IYWfyYPPgknWCNouDyEMQCO8P`,
+  betterValues: `
+zVHNSgNBDE4m093tzrZda/0BPWSwh0IVeu2t68lTn6GlFGTtD3SrUHpoH0XwITzq0QfwQUTPC2a2CBV8AGfgyzfJTOZLAsNsig
+CAVTXQG1kwIIeqjjSePXjT8XS+WCnC7VYTKUDP0hrySJ7I+nj5sWYDyRs4NMZv6igbLYbL0e31ajnOCPVoni1J0eJ+BqCXw+wO
+MHzX6klHuPljr3HNmMBzl3qsmG50ryAqwVROqdUMLRXZkjOx9ZxpWJ89LskdPUlbCpyxQeHS+64yB0JtyD6HSTBJ5Z9XSIVD/8
+waLrtgJMFoLxgVwQqbPCSwVa4UtsbIVa7lFUBFuuT58UH9sHF0fJIbAifpdCfwfCeQ/5XA2EmCnUAtAjGH4iVeAFfzL5QrXDjj
+Io1jLKk+XaDDSmpBG8hQ5HnLQZP930WI71KKCAvBTqpol92W1gRt6jx2hfgyT8kUJIHrhGa/XwEjDVKplWHLpOVozBXihkEqbU
+gSYpJ8DrSDgJU0QUjkII7BfAM=`,
 };

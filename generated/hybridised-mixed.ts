@@ -180,56 +180,7 @@ const fluxJumpIntegrals: readonly compiled.Integral[] = [
 ];
 
 const domain2: compiled.Domain = { kind: "cells" };
-
-/** hybridised-mixed.form:22: local shape in DG(k + 1) test w: */
-const problemForShape: compiled.Problem = {
-  place: inHybridisedMixed(22, 1, 31),
-  groups: [{ kind: "local", columns: ["shape"], rows: ["shape"] }],
-  load: [
-    {
-      name: "shapeLoadCell",
-      domain: domain2,
-      sides: [ownCell],
-      place: inHybridisedMixed(23, 5, 31),
-    },
-  ],
-  jacobian: [
-    {
-      name: "shapeJacobianCell",
-      domain: domain2,
-      sides: [ownCell],
-      place: inHybridisedMixed(23, 5, 31),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain3: compiled.Domain = { kind: "cells" };
-
-/** hybridised-mixed.form:24: better = shape + project(p - shape, DG(0)) */
-const problemForBetter: compiled.Problem = {
-  place: inHybridisedMixed(24, 18, 25),
-  groups: [{ kind: "local", columns: ["better"], rows: ["better"] }],
-  load: [
-    {
-      name: "betterLoadCell",
-      domain: domain3,
-      sides: [ownCell],
-      place: inHybridisedMixed(24, 18, 25),
-    },
-  ],
-  jacobian: [
-    {
-      name: "betterJacobianCell",
-      domain: domain3,
-      sides: [ownCell],
-      place: inHybridisedMixed(24, 18, 25),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
 
 /**
  * hybridised-mixed.form:18: trace == pe on boundary
@@ -530,15 +481,15 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 8,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      columns: 3, offset: 0, rowStride: 3, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 8,
-      columns: 8, offset: 24, rowStride: 8, columnStride: 1,
+      columns: 8, offset: 24, rowStride: 8, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 8, offset: 0, rowStride: 1, columnStride: 3,
+      columns: 8, offset: 0, rowStride: 1, columnStride: 3, shortRows: true,
     },
   ],
 };
@@ -640,11 +591,11 @@ const uJacobianCellBoundaryLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "trace", part: 0, side: 1 }, rows: 8,
-      columns: 2, offset: 0, rowStride: 2, columnStride: 1,
+      columns: 2, offset: 0, rowStride: 2, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "trace", part: 0, side: 1 }, trial: { field: "u", part: 0, side: 0 }, rows: 2,
-      columns: 8, offset: 0, rowStride: 1, columnStride: 2,
+      columns: 8, offset: 0, rowStride: 1, columnStride: 2, shortRows: true,
     },
   ],
 };
@@ -965,106 +916,6 @@ const flux_jump_integralInteriorFacetLayout: KernelLayout = {
   outputSize: 1, blocks: [],
 };
 
-const shapeLoadCell$scratch = { factors: new Float64Array(12) };
-
-/**
- * hybridised-mixed.form:23: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
- *
- * The terms without an unknown in
- * inner(grad(shape) + u, grad(w))*dx
- *
- * Quadrature: degree 3.
- */
-const shapeLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
-  const { factors } = shapeLoadCell$scratch;
-  const [nodes, u_xDofs] = inputs;
-  // Values that are the same at every point.
-  const J_00 = nodes[2] - nodes[0];
-  const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
-  const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const quotient = 1 / detJ;
-  const product = quotient * J_01;
-  const K_11 = quotient * J_00;
-  const K_00 = quotient * J_11;
-  const product2 = quotient * J_10;
-  const measure = Math.abs(detJ);
-  // What multiplies the basis functions, for the rule of degree 3 (6 points).
-  for (let point = 0; point < 6; point++) {
-    const u_xReference = tables[1 + 29 * point] * u_xDofs[0] + tables[2 + 29 * point] * u_xDofs[1] +
-      tables[3 + 29 * point] * u_xDofs[2] + tables[4 + 29 * point] * u_xDofs[3] +
-      tables[5 + 29 * point] * u_xDofs[4] + tables[6 + 29 * point] * u_xDofs[5] +
-      tables[7 + 29 * point] * u_xDofs[6] + tables[8 + 29 * point] * u_xDofs[7];
-    const u_xReference2 = tables[9 + 29 * point] * u_xDofs[0] +
-      tables[10 + 29 * point] * u_xDofs[1] + tables[11 + 29 * point] * u_xDofs[2] +
-      tables[12 + 29 * point] * u_xDofs[3] + tables[13 + 29 * point] * u_xDofs[4] +
-      tables[14 + 29 * point] * u_xDofs[5] + tables[15 + 29 * point] * u_xDofs[6] +
-      tables[16 + 29 * point] * u_xDofs[7];
-    const u_x = product * u_xReference + K_11 * u_xReference2;
-    const u_y = u_xReference2 * product2 + u_xReference * K_00;
-    const weight = measure * tables[29 * point];
-    factors[2 * point] = (u_x * K_00 - product * u_y) * weight;
-    factors[1 + 2 * point] = (u_y * K_11 - u_x * product2) * weight;
-  }
-  // Rows of w: quadrature.
-  let entry2 = 0;
-  let entry3 = 0;
-  let entry4 = 0;
-  let entry5 = 0;
-  let entry6 = 0;
-  let entry7 = 0;
-  for (let point = 0; point < 6; point++) {
-    const flux = factors[2 * point];
-    const flux2 = factors[1 + 2 * point];
-    entry2 += tables[17 + 29 * point] * flux + tables[23 + 29 * point] * flux2;
-    entry3 += tables[18 + 29 * point] * flux;
-    entry4 += tables[25 + 29 * point] * flux2;
-    entry5 += tables[20 + 29 * point] * flux + tables[26 + 29 * point] * flux2;
-    entry6 += tables[21 + 29 * point] * flux + tables[27 + 29 * point] * flux2;
-    entry7 += tables[22 + 29 * point] * flux + tables[28 + 29 * point] * flux2;
-  }
-  output[0] = entry2;
-  output[1] = entry3;
-  output[2] = entry4;
-  output[3] = entry5;
-  output[4] = entry6;
-  output[5] = entry7;
-};
-
-const shapeLoadCellLayout: KernelLayout = {
-  name: "shapeLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
-  inputs: [
-    { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
-    {
-      name: "u_xDofs", source: { kind: "coefficients", field: "u", part: 0, side: 0 }, count: 8,
-      width: 1,
-    },
-  ],
-  numbers: [],
-  tables: {
-    size: 174,
-    points: [
-      {
-        rule: 3, offset: 0, stride: 29,
-        columns: [
-          { side: 0, element: RT1, component: 1, orders: [0, 0], offset: 1 },
-          { side: 0, element: RT1, component: 0, orders: [0, 0], offset: 9 },
-          { side: 0, element: DG2, component: 0, orders: [1, 0], offset: 17 },
-          { side: 0, element: DG2, component: 0, orders: [0, 1], offset: 23 },
-        ],
-      },
-    ],
-  },
-  outputSize: 6,
-  blocks: [
-    {
-      test: { field: "shape", part: 0, side: 0 }, rows: 6, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
-};
-
 /**
  * hybridised-mixed.form:23: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
  *
@@ -1153,18 +1004,218 @@ const shapeJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => 
 };
 
 const shapeJacobianCellLayout: KernelLayout = {
-  name: "shapeJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+  name: "shapeJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [
     { name: "cellDiameter", source: { kind: "cellDiameter", side: 0 }, count: 1, width: 1 },
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
   ],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 36,
-  blocks: [
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 36, blocks: [],
+};
+
+const shapeLoadCell$scratch = { factors: new Float64Array(12) };
+
+/**
+ * hybridised-mixed.form:23: inner(grad(shape) + u, grad(w))*dx + shape*w/h**2*dx(degree=0) == 0
+ *
+ * The terms without an unknown in
+ * inner(grad(shape) + u, grad(w))*dx
+ *
+ * Quadrature: degree 3.
+ */
+const shapeLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = shapeLoadCell$scratch;
+  const [nodes, u_xDofs] = inputs;
+  // Values that are the same at every point.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const quotient = 1 / detJ;
+  const product = quotient * J_01;
+  const K_11 = quotient * J_00;
+  const K_00 = quotient * J_11;
+  const product2 = quotient * J_10;
+  const measure = Math.abs(detJ);
+  // What multiplies the basis functions, for the rule of degree 3 (6 points).
+  for (let point = 0; point < 6; point++) {
+    const u_xReference = tables[1 + 29 * point] * u_xDofs[0] + tables[2 + 29 * point] * u_xDofs[1] +
+      tables[3 + 29 * point] * u_xDofs[2] + tables[4 + 29 * point] * u_xDofs[3] +
+      tables[5 + 29 * point] * u_xDofs[4] + tables[6 + 29 * point] * u_xDofs[5] +
+      tables[7 + 29 * point] * u_xDofs[6] + tables[8 + 29 * point] * u_xDofs[7];
+    const u_xReference2 = tables[9 + 29 * point] * u_xDofs[0] +
+      tables[10 + 29 * point] * u_xDofs[1] + tables[11 + 29 * point] * u_xDofs[2] +
+      tables[12 + 29 * point] * u_xDofs[3] + tables[13 + 29 * point] * u_xDofs[4] +
+      tables[14 + 29 * point] * u_xDofs[5] + tables[15 + 29 * point] * u_xDofs[6] +
+      tables[16 + 29 * point] * u_xDofs[7];
+    const u_x = product * u_xReference + K_11 * u_xReference2;
+    const u_y = u_xReference2 * product2 + u_xReference * K_00;
+    const weight = measure * tables[29 * point];
+    factors[2 * point] = (u_x * K_00 - product * u_y) * weight;
+    factors[1 + 2 * point] = (u_y * K_11 - u_x * product2) * weight;
+  }
+  // Rows of w: quadrature.
+  let entry2 = 0;
+  let entry3 = 0;
+  let entry4 = 0;
+  let entry5 = 0;
+  let entry6 = 0;
+  let entry7 = 0;
+  for (let point = 0; point < 6; point++) {
+    const flux = factors[2 * point];
+    const flux2 = factors[1 + 2 * point];
+    entry2 += tables[17 + 29 * point] * flux + tables[23 + 29 * point] * flux2;
+    entry3 += tables[18 + 29 * point] * flux;
+    entry4 += tables[25 + 29 * point] * flux2;
+    entry5 += tables[20 + 29 * point] * flux + tables[26 + 29 * point] * flux2;
+    entry6 += tables[21 + 29 * point] * flux + tables[27 + 29 * point] * flux2;
+    entry7 += tables[22 + 29 * point] * flux + tables[28 + 29 * point] * flux2;
+  }
+  output[0] = entry2;
+  output[1] = entry3;
+  output[2] = entry4;
+  output[3] = entry5;
+  output[4] = entry6;
+  output[5] = entry7;
+};
+
+const shapeLoadCellLayout: KernelLayout = {
+  name: "shapeLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
     {
-      test: { field: "shape", part: 0, side: 0 }, trial: { field: "shape", part: 0, side: 0 },
-      rows: 6, columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      name: "u_xDofs", source: { kind: "coefficients", field: "u", part: 0, side: 0 }, count: 8,
+      width: 1,
     },
   ],
+  numbers: [],
+  tables: {
+    size: 174,
+    points: [
+      {
+        rule: 3, offset: 0, stride: 29,
+        columns: [
+          { side: 0, element: RT1, component: 1, orders: [0, 0], offset: 1 },
+          { side: 0, element: RT1, component: 0, orders: [0, 0], offset: 9 },
+          { side: 0, element: DG2, component: 0, orders: [1, 0], offset: 17 },
+          { side: 0, element: DG2, component: 0, orders: [0, 1], offset: 23 },
+        ],
+      },
+    ],
+  },
+  outputSize: 6, blocks: [],
+};
+
+const shapeValues$scratch = {
+  tableau: new Float64Array(72),
+  pending: new Float64Array(6),
+  pivotRow: new Float64Array(12),
+};
+
+/**
+ * hybridised-mixed.form:22: local shape in DG(k + 1) test w:
+ *
+ * The coefficients of shape, from
+ * inner(grad(shape) + u, grad(w))*dx
+ * shape*w/h**2*dx(degree=0)
+ */
+const shapeValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { tableau, pending, pivotRow } = shapeValues$scratch;
+  const [shapeJacobianCell, shapeLoadCell] = inputs;
+  // Solves for shape on the cell.
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 6; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 6; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(shapeJacobianCell[6 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 6; column++) {
+      tableau[12 * row + column] = scale * shapeJacobianCell[6 * row + column];
+      tableau[6 + 12 * row + column] = 0;
+    }
+    tableau[6 + 12 * row + row] = -scale;
+  }
+  for (let step = 0; step < 6; step++) {
+    for (let row = 0; row < 6; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[12 * step + step]) < Math.abs(tableau[12 * row + step]);
+      for (let column = 0; column < 12; column++) {
+        const upper = tableau[12 * step + column];
+        const lower = tableau[12 * row + column];
+        tableau[12 * step + column] = swaps ? lower : upper;
+        tableau[12 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[12 * step + step]) ? tableau[12 * step +
+      step] : 0);
+    for (let column = 0; column < 12; column++) {
+      pivotRow[column] = reciprocal * tableau[12 * step + column];
+    }
+    for (let row = 0; row < 6; row++) {
+      const multiple = tableau[12 * row + step];
+      for (let column = 0; column < 12; column++) {
+        tableau[12 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 12; column++) {
+      tableau[12 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 6; row++) {
+    output[row] = tableau[6 + 12 * row] * shapeLoadCell[0] +
+      tableau[7 + 12 * row] * shapeLoadCell[1] + tableau[8 + 12 * row] * shapeLoadCell[2] +
+      tableau[9 + 12 * row] * shapeLoadCell[3] + tableau[10 + 12 * row] * shapeLoadCell[4] +
+      tableau[11 + 12 * row] * shapeLoadCell[5];
+  }
+};
+
+const shapeValuesLayout: KernelLayout = {
+  name: "shapeValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "shapeJacobianCell", source: { kind: "kept", integral: "shapeJacobianCell", side: 0 },
+      count: 1, width: 36, optional: true,
+    },
+    {
+      name: "shapeLoadCell", source: { kind: "kept", integral: "shapeLoadCell", side: 0 }, count: 1,
+      width: 6, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 6,
+  blocks: [
+    {
+      test: { field: "shape", part: 0, side: 0 }, offset: 0, rows: 6, columns: 1, rowStride: 1,
+      columnStride: 1,
+    },
+  ],
+};
+
+/**
+ * hybridised-mixed.form:24: better = shape + project(p - shape, DG(0))
+ *
+ * The Jacobian
+ *
+ * Quadrature: degree 0.
+ */
+const betterJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of better_test, columns of better: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const measure = Math.abs(detJ);
+  output[0] = 0.5 * measure;
+};
+
+const betterJacobianCellLayout: KernelLayout = {
+  name: "betterJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 1, blocks: [],
 };
 
 const betterLoadCell$scratch = { factors: new Float64Array(3) };
@@ -1207,7 +1258,7 @@ const betterLoadCell: ElementKernel = (inputs, _numbers, tables, output) => {
 };
 
 const betterLoadCellLayout: KernelLayout = {
-  name: "betterLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
+  name: "betterLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
     {
@@ -1233,43 +1284,42 @@ const betterLoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 1,
-  blocks: [
-    {
-      test: { field: "better", part: 0, side: 0 }, rows: 1, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
+  outputSize: 1, blocks: [],
 };
+
+const betterValues$scratch = { inverse: new Float64Array(1) };
 
 /**
  * hybridised-mixed.form:24: better = shape + project(p - shape, DG(0))
  *
- * The Jacobian
- *
- * Quadrature: degree 0.
+ * The coefficients of better, from
+ * …*dx
  */
-const betterJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
-  const [nodes] = inputs;
-  // Values that are the same at every point.
-  // Rows of better_test, columns of better: reference tensors.
-  const J_00 = nodes[2] - nodes[0];
-  const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
-  const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const measure = Math.abs(detJ);
-  output[0] = 0.5 * measure;
+const betterValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = betterValues$scratch;
+  const [betterJacobianCell, betterLoadCell] = inputs;
+  // Solves for better on the cell.
+  inverse[0] = -1 / betterJacobianCell[0];
+  output[0] = inverse[0] * betterLoadCell[0];
 };
 
-const betterJacobianCellLayout: KernelLayout = {
-  name: "betterJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
-  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+const betterValuesLayout: KernelLayout = {
+  name: "betterValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "betterJacobianCell", source: { kind: "kept", integral: "betterJacobianCell", side: 0 },
+      count: 1, width: 1, optional: true,
+    },
+    {
+      name: "betterLoadCell", source: { kind: "kept", integral: "betterLoadCell", side: 0 },
+      count: 1, width: 1, optional: true,
+    },
+  ],
   numbers: [], tables: { size: 0, points: [] }, outputSize: 1,
   blocks: [
     {
-      test: { field: "better", part: 0, side: 0 }, trial: { field: "better", part: 0, side: 0 },
-      rows: 1, columns: 1, offset: 0, rowStride: 1, columnStride: 1,
+      test: { field: "better", part: 0, side: 0 }, offset: 0, rows: 1, columns: 1, rowStride: 1,
+      columnStride: 1,
     },
   ],
 };
@@ -1308,18 +1358,20 @@ export const kernels = {
     flux_jump_integralInteriorFacet,
     () => WASM.flux_jump_integralInteriorFacet,
   ),
-  shapeLoadCell: compiled.kernel(shapeLoadCellLayout, shapeLoadCell, () => WASM.shapeLoadCell),
   shapeJacobianCell: compiled.kernel(
     shapeJacobianCellLayout,
     shapeJacobianCell,
     () => WASM.shapeJacobianCell,
   ),
-  betterLoadCell: compiled.kernel(betterLoadCellLayout, betterLoadCell, () => WASM.betterLoadCell),
+  shapeLoadCell: compiled.kernel(shapeLoadCellLayout, shapeLoadCell, () => WASM.shapeLoadCell),
+  shapeValues: compiled.kernel(shapeValuesLayout, shapeValues, () => WASM.shapeValues),
   betterJacobianCell: compiled.kernel(
     betterJacobianCellLayout,
     betterJacobianCell,
     () => WASM.betterJacobianCell,
   ),
+  betterLoadCell: compiled.kernel(betterLoadCellLayout, betterLoadCell, () => WASM.betterLoadCell),
+  betterValues: compiled.kernel(betterValuesLayout, betterValues, () => WASM.betterValues),
 };
 
 const form: compiled.Form = {
@@ -1358,7 +1410,27 @@ const form: compiled.Form = {
         parts: [{ element: DG2, component: 0, broken: false }],
         role: "derived",
         place: inHybridisedMixed(22, 1, 31),
-        definition: problemForShape,
+        computed: {
+          name: "shapeValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inHybridisedMixed(22, 1, 31),
+          uses: [
+            {
+              name: "shapeJacobianCell",
+              domain: domain2,
+              sides: [ownCell],
+              place: inHybridisedMixed(23, 5, 31),
+            },
+            {
+              name: "shapeLoadCell",
+              domain: domain2,
+              sides: [ownCell],
+              place: inHybridisedMixed(23, 5, 31),
+            },
+          ],
+          solves: true,
+        },
       },
       better: {
         label: "better",
@@ -1367,7 +1439,27 @@ const form: compiled.Form = {
         parts: [{ element: DG0, component: 0, broken: false }],
         role: "derived",
         place: inHybridisedMixed(24, 18, 25),
-        definition: problemForBetter,
+        computed: {
+          name: "betterValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inHybridisedMixed(24, 18, 25),
+          uses: [
+            {
+              name: "betterJacobianCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inHybridisedMixed(24, 18, 25),
+            },
+            {
+              name: "betterLoadCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inHybridisedMixed(24, 18, 25),
+            },
+          ],
+          solves: true,
+        },
       },
     },
     regions: {},
@@ -1380,10 +1472,12 @@ const form: compiled.Form = {
       p_L2_squaredCell: [kernels.p_L2_squaredCell],
       better_L2_squaredCell: [kernels.better_L2_squaredCell],
       flux_jump_integralInteriorFacet: [kernels.flux_jump_integralInteriorFacet],
-      shapeLoadCell: [kernels.shapeLoadCell],
       shapeJacobianCell: [kernels.shapeJacobianCell],
-      betterLoadCell: [kernels.betterLoadCell],
+      shapeLoadCell: [kernels.shapeLoadCell],
+      shapeValues: [kernels.shapeValues],
       betterJacobianCell: [kernels.betterJacobianCell],
+      betterLoadCell: [kernels.betterLoadCell],
+      betterValues: [kernels.betterValues],
     },
   },
 };
@@ -1450,47 +1544,47 @@ LVUoMGYVYDHeF8aMLJEJ5NaFWLHerg4BxGRh7q8MgEJ7M6NDUAE4EtS45VLzVo0Ahbu8Ua4XRoSC/xmy
 YS8kL5uAwW1RjhyTGhWxOHqZBC9xhwAv46BAhxR4mUAmzVJQo+VWCVWctsoUqFlvrLTU6ICRAS9z4CWkXRnOsAHxibsdKG1q0/
 wq1gzLCWOtN2n/DXXr8EcEPngRg7pjMhPKF4KFEGTGIPwrgf8jCJGIFvoQ`,
   uJacobianCell: `
-tVdLbxNXFJ6X7YkfwXnaCU44wxAIDQ83hfJs7AldtFLV0kX3IIRUudBSQishVGV+gqVW3eJVV10EIbFtaCW6YRFKRTcs3EUX7E
-wfS4t+370zztSOWSDVieYen+/ce873nTP22Li4dtU0DMMctS4463gZF2xerXHTvvzpl+mrl69+dv2mZZth6Ni2ZZjpjj1zy+jm
-sQevTi1ec9tOI4xX5RxTr/u1eFXOb1aefb3y7KdavCYiH0WRj7Sz8vPn+P++Fq/KWbpyf/rK/W9r8ZrYfifafkc7fznwFf5/rM
-VrIvvdKPtd7bz997v4/6EWr4lE96JE95LOB5HzQbLOh1GdD7Xzunr3ey1eE5FPo8in2vkPk97+tRavie2Pou2RIB+p1x+1eE0w
-ehwxepys80lU55NkpF2P1wT3FxH3F7XcuhG0c7x27Vxmn5Nfu3T94o1LH6/evHF5zS45lz5bu2GX7etffGoYzo2La58YZva3iv
-VdpW6u7/B363/52ynTulhiv+PU7ToMKzAbeNfwHDEWrbyX4lL00lwmvYykJYUY50pj0TKC/JWG5yqXk3SNiAvTy0pGskERjpyM
-0JGHI68cBcl1DdvwRqWg1l1iyqjs6hYM07KdVDpTHBufmJyaLnVzthFj7kg2ly+M7irPzO6uzM3vAVZkJqc/k/OKmeQlmarM5P
-Zncl8xU/0lmc5TakML70B4s/cZ0Xsh6gL8hi3IxpXZeN5z0ysqx3lvTK1Fb1zGZJzAhHLUvUmZ1JFTylH1pmVaR5SkKBPdP02Z
-khIWusq+IeXuX6Y3IzMyBac3C4Mots9IkUYJBrchddk3ux8gdlbFCg7U58gM8TJYl1H7tSGcQnMI0BwGtACoIzewIPeHZIlicv
-bmsC1bw4D2MKAzDAitKFmTBstowdgxdGMYsDkM2IrPbA+L6MQRoR3XAWNnnRihdBoWsRmfsWWje2wwhoFN7IK+6t6Eb+k2l9Hv
-WZnVIarBHZP+3b4tu/UcTMX9V3MUnzDrO2obBgTVYKsCsBkkbZyusBIMdQqG0E9F88igjqkaXMHeCtnbflrXM+dn9NZ5eLhV5j
-hy85zfPYjmTRU6vqujBcVJD/eAe1TO8Ud02r1+Vgf6sld8llhi4D4E7qOSPEgFLoCNCtwPPRZkP2tE4AEEHqDSjp/T+KKf1zsO
-yqIcZMxriHmNojt+QccsIVjFHJIlORRzPYy4w+yJE5FuO9BYca0gu9pwhJAcQXeVRlSGXFTQUXD1yfUos1YRWaUWKVBQuC/75Q
-hx8vReB/46tUhBUHX2sszJMotJq3ge8gaC3qAOKRGFaXnm4J4j6xSIqLMFRCQmcgzwMRJOQQsFH4cWx7nzTUBvkmMqalWbBuvs
-pPxRHVz1d2mZ2M4qpm4PdmqyYdrXH1qYOg7scxPv42IXEb5IRmlZwFkM67HFpx/CQSTtj8UNR8t7k7EAfIGM0hCJXVNT4+2Fey
-+ZpNE6VdwJOSGHtPzATwI/STr44FaT1aZBWTs0WE2Y8cejyVB0jsAb02lmUMTyQMtaGfRd3QoKUwX6wHwWmJElf6LHeRnuZRaY
-gVNlmZd5OUHoKKCjrC0TDXObBrvZoUE1QjfK2HQhmBoC1lBBmduat1wpQmWirEYNQHyjbbjQJfoU4C2udIPcJeD85tt0IdZ+uo
-/Tza9cYUnMy9umTYOT1KHBBoQjEdEmDeZo0ZhBSdu6bYyg+0qWWLLNEfBXnwZL0dciqkEi7uW916bBmezQYEvDbCRdkwaLbdHg
-YRtZf1KLieP9KSU2POr4aq+Izawc96d1nw7q27HHe4tH8V5u0+DAd2hwVMJc1JcmDarRosFqN2go2WAgby8hkquGq7xbObHwaG
-Z6Lh4s8NRQ4aUsmfiZTNQzGXyC5xcs+/DwgmUREW0DWF5c75TkvdMy4p0JXK+AY7KSkzPcHJ3hIu6snJXT8Zu3BH9LeDo7tWRf
-aJ2CoUBnALy2DboDYGgq9FRQbaCE00G+gSrOBE7DOyOFYJ1PVYWCocqt8nJoB1bHNKuTmtVZRIRWxGoFrGpgVU+wqu/AqjbAam
-UJ30lR5UD7aAHtJNA+XkBDZxvND6DNBFocQFsJdHIA3Uig5QF0M4FWBtAtja4EodmANrVAGpCnTrnr/XK/zUt9W279YA/fO1ru
-97Tc55NDFEDuVch9LrB7cp/bQe7VAbmD7SEC2Kc2wKaeE4X2qQ10M4H2qQ20k0D71AbasrbRPrWBbiXQPrWBhvEMAO1TG+iGRo
-Og2IAyqxR7Vc5R7HP/ETuDn1y4fUGLv6YcybxPrxVYDQ+/x/BjDG9zucMmfqjht1AwiTS22JCQF4cXVzDwNPK8FItG7l8=`,
+tVdLbxtVFJ6X7YkfqfO0kzrpmU7TpqRNTWjpk9iTsgAJQVmwb1VVQibl0RQkhFDmJ1gCscULlixSVeqWFKSy6SKl0FUXZsGiO5
+fH0irfd++MM9hxF5VwIt/j8517z/m+c8aeMa5sXDcNwzBHrcvOJl7GZZvv1rhpX/vws/T1a9c/uvG5ZZth6Ni2ZZjpjj3zhdHN
+Yw9enVq85nadRhivyjmmXndr8aqcX68++Wr1yU+1eE1EPogiH2hn5edP8P99LV6Vs7R+d3r97je1eE1svxVtv6Wdvxz5Ev8/1u
+I1kf12lP22dn7795v4/6EWr4lEd6JEd5LOe5HzXrLO+1Gd97Xzhvr0ey1eE5GPo8jH2vkPk377ay1eE9sfRNsjQd5Trz9q8Zpg
+9DBi9DBZ56OozkfJSLserwnuzyLuz2q5TSNo5/jetXOZQ05+4+qNKzevvr/2+c1rG3bJufrRxk27bN/49EPDcG5e2fjAMLO/Va
+zvKnVzc4+/L/6Xv70ybYol9htO3a7DsAKzgU8NzxFj0cp7KS5FL81l0stIWlKIcdYbi5YR5NcbnqtcTtI1Ii5MLysZyQZFOHIy
+QkcejrxyFCTXNWzDG5WCWveJKaOyr1swTMt2UulMcWx8YnJqutTN2UaMuSPZXL4wuq88M7u/Mjd/AFiRmZz+TM4LZpLnZKoyk9
+ufyX3BTPXnZLpEqQ0tvAPhzd53RO+FqMvwG7YgG1dm43lPTa+oHJe8MbUWvXEZk3ECE8pR9yZlUkdOKUfVm5ZpHVGSokx0/zRl
+SkpY6Cr7hpS7f5nejMzIFJzeLAyi2D4jRRolGNyG1GXf7L6D2FkVKzhQnyMzxMtgXUbtHw/hFJpDgOYwoAVAHbmFBbnfJUsUk7
+O3h23ZGQa0hwGdYUBoRcmaNFhGC8aeoVvDgO1hwE58ZntYRCeOCO24Dhh768QIpdOwiO34jB0b3WODMQxsYhf0VfcmfEu3uYx+
+z8qsDlEN7pj07/dt2a/nYCruv5qj+IRZ31HbMCCoBlsVgM0gaeN0hZVgqFMwhH4qmkcGdUzV4Ar2Vsje9tO6njk/o7fOw8OtMs
+eRm+f8HkA0L6rQ8V0dLShOergH3KNyjj+i0x70szrQl4Pis8QSAw8h8BCV5EEqcAFsVOBh6LEgh1kjAo8g8AiVdvycxhf9vN5x
+VBblKGNeQsxLFN3xCzpmCcEq5pgsybGY63HEHWdPnIh024HGimsF2dWGZUKyjO4qjagMuaigE+Dqk+sJZq0iskotUqCgcF8Oyz
+Jx8vReBv4ytUhBUHX2iszJCotJq3ge8gqCXqEOKRGFaXnm4J4j6xSIqLMFRCQmchLwSRJOQQsFn4IWp7jzVUCvkmMqalWbBuvs
+pPxRHVz192mZ2M4qpu4AdmqyYdrXX1qYOg7sUxOf42IXEb5IRmlZwFkM67HFtx/CQSTtj8UNR8t7k7EAfIGM0hCJXVNT4x2E+y
+CZpNE6VdxpOS3HtPzAzwA/Qzr44laT1aZBWTs0WE2Y8cejyVB0luGN6TQzKGJloGWtDPquLgWFqQJ9YD4LzMiSP9HjvAL3CgvM
+wKmyzMu8nCZ0AtAJ1paJhrlNg93s0KAaoRtlbLoQTA0Ba6igzF3NW64UoTJRVqMGIL7QtlzoEn0L8BJXukHuEnD+8m27EOsw3a
+fo5k+usCTm5WXTpsFJ6tBgA8KRiGiTBnO0aMygpF3dtkbQfSVLLNn2CPirb4Ol6GcR1SAR9/Laa9PgTHZosKVhNpKuSYPFtmjw
+sK2sP6nFxPH+lBIbHnV8tVfEdlZO+dO6T0f15djjvcOjeC23aXDgOzQ4KmEu6kuTBtVo0WC1WzSUbDCQt5cQyVXDVd6dnFi4NT
+M9FzcWuGuo8K0smfieTNQ9GXyC+xcsh3DzgmUREVVAeXG9s5L3zsmIdz5wvQJOyUpOznNvdISLuAtyQc4tm/rDa4K/JdycnV2y
+L7fOwlCgNQB+vAs6A2BoKvRsUG2ghHNBuoEqzgdOwzsvhWCTN1WFgqGqrfLt2B6kTmpSZzSpC4gIzYjVKljVwKqeYFXfg1VtgN
+XqEn6SosqB9tEC2kmgfbyAhs4umh5AmwnUHUBbCTQ7gG4l0PwAup1ARwfQHY2uQqAGtKkFxQbkqVPuer/cr/Otviu3vq+H7w0t
+91ta7kuJGQqg9hrUvhjYPbUv7qH22oDawe4MAewTG2BTj4lC+8QGup1A+8QG2kmgfWIDbVm7aJ/YQHcSaJ/YQMN4BID2iQ10S6
+MBRQ5kjcuaXKTWF/+jdQYPXLh4URqfpRzJvE2vFVgND09jeBTDx1zuuInHNDwJBZNIY4sNPfnm8M0Vax3PbHha41uxaOT+BQ==`,
   uJacobianCellBoundary: `
-tVbPTxtHFJ7dWezFu4YFbFhsY7/hR+IESJyEBKgile2ppyp/AgghVS4kEdBKUQ5w7DHHHjm2t/wJPvaYY48cewttL7lY6vdmxm
-XNrmkVqbvSzNs33/ve7JtvZlfsnRw5Qghnwt31znCJXcmtO+3Ig5c/FI4Ojl4dv3Glc37uSekKp7Ao34p+iBBcV18O+uBMJBeS
-249OUFz2wpP9473T/W+/enN6cCIdb//Vyal05fH3L4XwTvdOvhNO6ZfY/TS36Zzl3G//0z2M//coIMkl+bW3I3dguInTxVNXeS
-TabqjGuItUgbuKKlKBxoDxDrttVyThYVf52uWlXePkw1QlKlIpieAIaJwdIRyhdpQp6Asp1ASVdT9JDk3QZL8sHFd6Y4ViNDU9
-U6nOzvUDKQZj/ngpCMsTk/F8rd5YaLYwFnEm72Ym7zMz0S2ZOpzJv5nJ/8xMO7dkesGlFqbwHgrvgO0FWLmPwMpxfzgq0o6Omq
-Ip45imQhJ3+yWknoEZGbNCMxT1/3SoQtPo+leOqurIHTWre6HmaJbmmCHWDlLzNG8cNYppxgTXbHCdqlRlV53qxtX/6KgG1UyW
-2GRBbH1JAPEXp6tSDKcOZRDyVDUM71DQk+Sp+2a+CzSt0bSgsczUBJzTqxa1aMHkHmSpUpOa7DKzstOpIXeNcxMuHsabkAaArK
-7JEMdp+JUAMZOvUcu6YiooRY5aTFxVxGqphMz0kI0ahnAReGJ8IHfxEJsSBfI10D85XcQvIkotUjE562LnFMsiAO0yaLcN7eDE
-uL5UnOOjHF8jx9fM8dVyfK0cX5Tjq2OmS7SsVjDrNmbsoxArye/CVKJKSxDLrqnqHf3w2jzcpXbSNqB7MD/ZgPso0T26w4W+T3
-ftYulat5OOgazCPHeMvYYVWzXwtTScgNkykHWYP1r4A2rQuoE/SMMbwPTsDB7CfmfxHSzkQ4PvpPFNYH61+EewsZLafozVfmTw
-j9P4GjAfLP4J7AuL34BWnxj8RhrfAuY3i38K+2eLf0YRPTX4Z2l8BMylxW/Cfm/xW9DxpsFvpfF1WmLVLWGlWIQr5hVUm3xWoU
-8+q3Ab2g/khQODYPTYaMC4ZKMJ49yFUWMMG3wq9diIGMNGnTGSlrFrIehtHDZqe0jn0DfUw4rBKdbgJsa4/UaQ/kbARzhP0S3j
-MEXXBqInMBZSicwnYxDh6/O1TOHg4QvCvYpvg7+K97jYhqVHvczoezNqGf/5TqUY/UxML8UYZkY/DDH6OYxRJuYyxVjJjF4NMY
-Y5jHEm5ty9ZmxkRt+ZUcsY5TBSto4pRqzszToOMVZyGNvZOqYY17J1HGKMcxg72TqmGDeydRxibOQwbmXrKK8Zn2fraEahzg43
-a9ciZqQW8YYR8ZYR8fP/RcRpQWblmhZXVq5poWSFmV70rDDTC5iVYHoxshK0hb1l42UlaDfrCAnajTdCbHYTjRCb3RAjZGXFPU
-JWVqgjBGRFd7uAivitxpGIteND2KPiN/qUTNyuwj83frjxGATrDn7G8b+bVMAiSaJe3Hjc+OQe4s8cK8xNFIngbw==`,
+tVbPTxtHFJ7ZXezFa8NibFjWxn7Dj8QJP+IkJEBVqWxPPVX5E0AIqXIhiYBWinKAY4859sitPeZP4Nhjjj1y7C20lapeLPV7M0
+NZs2sSRcquNPP2zfe+N/vmm9kVO0cHUgghx5xt7wSX2Ha5darS3Xv+Y+Fg7+DF4SvHlaennus6Qhbm3NeiX0YIrsuvrvrgRCRn
+LrfvZVBc8MpHu4c7x7vfff3qeO/Ild7ui6Nj13EPf3guhHe8c/S9kKVfIuef6XV5knO//qh7EP/hKCDJIfcbb8vdguEksoennv
+JIdJyyGuEuVAXuaqpIBRoBxtvvdRyRlPd7ytcuL+0aJR+mKlGRSkkIR0Cj7CjDUdaOCgV94Qo1RhXdj5OkMRrvV4R0XG+kUAwn
+qpO1+tR0P3DF1Zg/WgrKlbHxaCZuNGdbbYyFnMm7mcn7xEx0S6YuZ/JvZvI/MdPWLZmecamFKbyHwkuwPQMr9yFYOe5PqULt6K
+oJmjCOKhWSqNcvIfUkzNCYNZqksP+XpBpV0fUvparryC01pXuhpmmKppkh0g5SMzRjHDFFNGmCYxvcoDrV2dWghnH130vVpNhk
+iUwWxDbmBRB/c7o6RXDqUAYhT13D8A4FPUmeum/mO0tVjaZZjWWmFuCcXrWpTbMm91WWOrWoxS4zKzudGLljzk24eBhvQhoAso
+YmQxyn4VcCxEw+prZ1RVRQiqSaSxxVxGqphMz0kI2ahnAOeGJ84G7jITIlCtyXQP8se4ifQ5Sao2Jy0sPOKVZEANoF0G4a2qsT
+4/pSUY6PcnzNHF8rxxfn+No5vjDH18BM52lBLWLWHczYRyEWkz+EqUSd5iGWbVPVO/rhpXm4S52kY0D3YP5rA+6jRPfoDhf6Pt
+21i6Vr3Um6BrIE81QaexkrtmTgy2k4AbNhICswf7LwVWrSioGvpuFNYM7tDB7AfmPxXSzkA4PvpvEtYH6z+IewsZLafoTVfmjw
+j9L4GJh3Fv8Y9pnFr0Grjw1+LY1vA/O7xT+B/avFP6WQnhj80zQ+BObC4tdhv7X4Deh43eA30vgGzbPq5rFSLMJF8wqqQz6r0C
+efVbgJ7QfumYRBMM7ZaMK4YKMF49SBETOGDT6VztkIGcNGgzEuLWDXQtCbOGzU5oDOoW+ohxWDU6zJTYRx+40g/Y2Aj3CeolvA
+YYquAwQPlalE5otxFeDr47VC5VVpHr4g3Ev4NPhLeI2zTVh61MmMvjWjlvH/z1SK0cvEnKcYcTDdGH03wOjnMPqZmIsUYykzej
+nAWM5hLGdiTp1rxrHM6BszahnDHMYwW8cUYzVbxwHGWg5jLVvHFONUto4DjFEOY5StY4oxztZxgLGZw9jM1tG9Zmxl62hGIc4u
+N8vXGmak1vCa0fCG0fCXn0PDaT1m1ZrWVlataZ1kdZle86wu0+uXVWB6LbIKtHW9Zd9lFWj36hAF2n03RGt2Dw3Rmt0PQ1RltT
+1EVVanQ/RjNXe7for4qcaBiPrzEexR8Vt9RiZOT+GPG7/beAyCFYlfcfztJjWwuOSiXtx43Pjk7OO/HKcDN2Eogv8A`,
   u_L2_squaredCell: `
 tVh9bBTHFd/ZXd+dfWdzts/2+QveeA0YjI0hJsHYvrsBbCAmdmib/JF/aoRoWhcSimkkRFW7RaJAUAO0TStBA/2IWv5IoRUhKp
 9GIWlQS0MKIvQjqUUaQpo2JdCCKVnIe292j7ODEFjKrfx7v/vtzJu3b97OzNlY3LtcGIYhYla33Ycfo1usMdes6baImwXCWvrE
@@ -1604,55 +1698,76 @@ Dxjfpz1g/ID2gPFDDHnShjzFFu/AGKO7cJrRPTjD6D6cZfQAxhk9hAm2+4j2gKUf0x4wfkJ7wPgp7YG0
 5Je8B4ER5bu098u099u898u899uy98uy99u4u+3RwMwiOSy4FmagkxXc54MVMPUa8gBbeJ6oEFlljCW5EhXvENCm8NObwRnMfZ
 OaLszCG7PD0JQW8rj+8owUYnjM+JIXp5UCCRETqEVx4+FkI4hp4r9YAvKcPYPYEfgkH8OMVBIbyB4uuMC8F5EpAeauKXK3624t
 9weFSILcCvRi+G8xUofNTQyaVTCOQqft/ic59O0agT/hs=`,
-  shapeLoadCell: `
-nZa/TyNHFMdndhd78RpYsA22MfDm4MBgfhh8/EgVNlWq5P4EEEKKHLg7AYl0ugKXKfkPQpkiBWVKyispr3SZKiJJk8ZSvm9mvL
-dnW+jOXmnn4/feft/Mm9nZEceX51IIIcedI+8aP3Hk8t2Zku7pq59T56fnry/eOq5stTzXdYRM7XvvRCeLR/B7/LrbBh+NotVt
-g2sRtTy+/+4E6SUve3lycXx18sM3b69OL13HO3l9eeW67sVPr4Twro4vfxQy82vB+Su/K68HXO8+6/rcOI7ERQ6533qH7iHAiW
-QT/5rKI1F1smqEm1CluMmrNKVoBDHeWbPqiCh71lS+NnlJ0yj5QJWhNGWiEIaARtmQhSGrDWMUdIQr1DiN6XaCJI3TRGdMSMf1
-RlLpcHIqly9Mz3QCV3R9/mgmyI6NTxRL5dnK3PwCfCFn8nozeUNmoicy1TmT35vJHzLT4ROZXnKpi6bwFVN46i089ReeTZ8U3u
-8tPBu4kxnbSW6f6uRRsrixWre4X6r2JlnAWK1bwC9Va0mWy/bKZYeUu9FyYa9cOKTcrZbL98rlh5S703LFXrnikHL3Wq7SK1cZ
-Uu5B8hIVZsF6WLASy5/wKLf8KD/4t1ShNrxUk7oN1RRN0hQ7ctpwqPKUN5EFbairaZo2ETMUUq7zj6QCzaBhU3FRULHzr1QlKl
-EBRlUGhAwFAEcjY0nHI0NxUXa+RywLH6mibt9Al9uWVLMabqSqaLiVak7DnVTzGu6lWtDwIBVRSimSai9KqTReZRX5TV2lZ8DQ
-4CKwaHAJSAafA6sGl4F1gyvAA4NV4L0wvErPMEIMetEM+lHSEs1aek4VS8s0Z2mF5i1VacHSKpEhtQbp91a6Bn6wvA7+YHkD3L
-a8Cf7T8hb40XId/J/lbXBLGt6hmunuetzdjbi7m3F3t+Lu1uPubsfd3Ym726AyrZkpb1jTC2qYVbCm55lNu6R08gZmmsMwyj16
-od14ftesFa2DhdqWcO7qxYIYVko4kRzjlU3M7B6mS+1ROrpuYt9Nj4kg/qzHP1UaYMsNsIUDbIUBtvIAWwOLbB+L7cAutH2sv7
-ZEpRkw+m06iH6x5a+D/7C8hWrUaYfHuUXbplRcrRJibmzMJuUwKxzDnhw8761nAy/bRvcxvEMH0a31rIMfLNcwMesmRy2Zo4CY
-32zMKviD5SrmY9XEV5PxZcTc2ZgVcNvyMiZ7xcQvJ+MbtM/Ts49Qnq2D5DRhkyrx7usCcrxvMoS84zEUeK9iKPNaYGjwvLvk4H
-GpfBQYG1iVb0tQtZ/Vov6swraO/TKjP6d2y8RVw+HEryHh7Vcg7fX6vHcJr9/nvU94zd6b9D4kvGGft53w5vu8j8abxoEOA0Rm
-PjJ4lP6OK+VETlPhtIejHv4GwYbEMRAnrSgPFZdcDJNvHt98cs5wJkT/+BaGIvgf`,
   shapeJacobianCell: `
-nVW/b9tGFL7jnSRKpGTakmzakqx3oewYSAt46NLJZqdMbTp0t2EYKNQ4CSy3gJHB+hO0ZtMf0EFrpnopumbqVlRLhm5ui2wV0O
-/dkQ5jFQYaUeB7/L7347tH8iiOR2dSCCEb3pG+wk8cKT57a1KdPvuhfHZ69vz80lNyPNZKeUKWf5fhS7EIkcO/cW6D9+DNQW4t
-OP/j139mjy8PcluInGeRcwd+Y38/H+S2kP7qp9wWIt9mkW8/iMwavSqCrzPwdbHRuyz93UFwJdJZic+/yKAy0OHo5Pz44uTbLy
-4vTkeqpk+ejy5UoM6/fyaEvjgefSdk7beG92NjR179x/Hyfxy3WeSReqwP1SEcL5VDXA2NJrHnhabEJjJlNi1ToTKVEKOfDvc8
-wcb4FtJFqEo+XFOjCtVSH0BAVQZCAKEF6hQsakqYBtWtXSFJDVpZ1IX0lC6VK9HqWrPVXt9YBEpw69gJ6TohdFdIuCyEoQ+ERH
-eFMMBCRCaE7X1Copzzq7UgrDdW4s2tTre33QdH3Enf7aQ/stP+PZ0OuZN/t5P/kZ2e3NPpiEct3OA1Bi9RbR9V2Uaoynl/SoOx
-ADgyq9aSWaNVWmOiaYEnpkUtF9m2wKFZp3UXsUERNRd/SWrTBgxDMcWJWHxlNm2sMFuJpC3aYvZvSZuwppN41GGnCy4GbHrUoz
-YjMRwuiFabhFKuNlOLG8l4M1EuYBuRETt9ONwc64ip7xKYQIJrhzgLUN/St3gbpWxTfi66hILQj0g0wj9QLxINyHbowrXr7CME
-LK8ORQI1RiY4LnPLxeBicBOZlNw6N4DwzZrKpOxKUlJxlCECZheI5oYn+ADRDxA9k5bjvrdcAi4Bdy0zAW/YgXgnec5+n0VsA9
-4GgsWiBRDclK+xEpYJ2V6maMIOF5yyw6pn7HDmNTtdNw/04StOnbPD8m7yGmOVF2OHY6a5M1OJ79bZT6pu2B047g7DsbNo4sZ0
-cNOabn6svof8HmtQ4JpIdJPlGxWxGDwDKIuh2LXisUQIpHFbKy1XNNYZMmGHU6fscOmZ5tLZ82+pa6Z4Fm9yZ84O17lhh1uMS1
-nwhB2uM8Uuht1MGh9vNl60PT4NqJJvY7HdxoB9glceZh/vO8xniJhIcCH5ZkCh2aGq2U3Lpo4yNQpoN9uM2fCO+5Ae0k5+sUc4
-HmFnHTxSL6afw7GkXiLH8j3rL7GTAuv29SI7LbDREjsrsK0l9tqxg3QuhljeThoPscLdVA/NLtXTK97k6nURYApyiPFBG38ANF
-W+ZNRLvaHBtwwfMlwGwacSHzlBMm2hjyKFOfBJ88kn7ym+eFgBn6JIBP8C`,
-  betterLoadCell: `
-rVXLTttAFJ3xmNjEDhhISIAQ7kAKIQ+URRd0F3fVVUv/IAghVSkvkbQSYpEs+gF8Ap/AJ7DsEqmbLukftN1H6rljJ4rSKhURtj
-T3+PrOOePjeYjD9qkUQsg5q2l3cYmm4tZalOr47HPi9Pj0/PLKUrLXs5WyhExsqmvR99GFr94gel0R3lnc/hCeU7T99tHlYefo
-w+urznFbSfvovN1Rlrr8dCaE3TlsfxQy+SWwvs1XZPcf9/V/7kkVhoEsUm/shmoAWKFs4amlbRIly9czHAKd4JDWDiVoBjX2Sa
-tkidA/aWnXpOzR1Cy5gDpJDiXDAAmPZjnhI+GbRIq8vlBCz1HKxHmSNEfz/ZSQlrJnEk6wsLiUzixn+54Sg3fubNLzU3PzuZXV
-tfx6YQPvAlayx5XsKZVoglKdldxxJXdKpcYEpQO2OhcZn4+Mp2mMd8eN5wQPMhkPkuOkQTZHzR2yDcx9KtvFqIFDtoGBT2XrSf
-alGLlUilyqjruU+9slTj2vSzfyWW26NXTP5tOdofPH6fwp6e4NXTBOF0xJ92Do0uN06SnpHs2kENGksDEpJBYioStH7sodf0kd
-mMSBXjAx0Iu0QIv8YskkGjpN6agyYxJ1vUzLUUWWAlrq/5aUoSwCp3KU2xL9d3jFtU08c7yI+/YGrDcD3VupVwy4k3rVgHup1w
-x4kDpvwKPU65TQBZK6GirtYMMomM/foCxtQFgTFUK3ZXIaMIjgJmAuglukKccj3aQMj/SnpC0zdCBdRB1FdS8ASxHcBqxHcAdw
-P4IlwHsR4V3grzEu0wsKWGCbVmKBHVqNUYnWYrRL+RiVaT2Wr1CViIpUgX9Iwb73+H0oKYTfRQufXcUH6So5YbeFRe2khDc8RY
-cXG65rcGkvdqgG40Bepr3wYTjeLAZQjmWzVGPeGgpYZm+UH9PKLD+cgMhI7YIQs+glN3UUxvsHAvYP5PYxaZNm34jnLe4Kziq3
-Ao7bV0AOTlJQufhN2IVsct6yjBVaLQ0RnLF49LyaxPmLIy5Mg0WRAiE3NjcuWSc4jLFcuQkC4f0B`,
+nVS/b9tGGL3jURIlUjZtSbZsSdZ3pgwEKApk7WSrU6Y2HbrbMAwUap0EllvAyGD9CV6z6U/Q0CVTvRRdM3WtFg/d3BbZKqDv3Z
+Gu4gQGEkng9/S+H+/dkTx1ND7VSim9EhyGl/ioQ8NrsK7NybOfyqcnp8/PLgKjJ5PQmEDp8h86eakWCXr4mRQx/p+83S+iI+d/
+/v7v7MnFfhGXKud55dyT37rPr/tFXGp/9UsRlypv8sqbdypzoVfL5OucfL0s9DZvf7sfX6rhrMTrbzquDMJkfHx2dH783ZcX5y
+djUwuPn4/PTWzOfnymVHh+NP5e6dpNEvyc7OrLD3xffsQX9RKIeRIemAOAYKhH+DeyoahHQWJLDKktMzRtRcpSQk34w+hRoBhs
+5KhwmapKBGhrUpHaMAIRS5VEAiJxRF3iRc0ouyJ1F1dFy4qsLupKByYslSvp2nqj2drYXMRGUbrtjXS9EblvJHnfCKl3jKT3jZ
+CgEZUbYXzISFrkomotTuorq+2t7U63t9NHTqgU3lcKP1Hp8QNKB1SK7itFn6j09AGlQ2618hsfYuM1pj3GVMYUU9n3l7bYFhCH
+ds1FseuyJutMNBzx1Dal6StbjjiwG7LhKzYllcbiby0t2UQg1ZZ2phZf2y1Xq+x2pmVbtpn9R8sWou1kgXQIusi1Qdue9KRFpg
+3AgZDaEozys5la3Gryjcz4gh1UpgR9AIpjHW3p+wYm0ODlUOcI6bv0Hd/CKCfK56IrGAj/qIQQfrF5kYWgnEIX0K2zjxJkuToM
+ic0EnchxzF2ujVwbuSudlfw6N8HwZk11VvYjJav4lBUB5xYIccsd3EX1Lqpn2uWoe5fLkMuQu9a5gTcEMO8tz4n7NLEDegcMFg
+sJMLgp32AltAnbQe7oioADpwR0PSNg5zVB1+8HdPiPrXMC2rstZkxMMYyANdMCzEwW+XX2s6rf7A6Av8MAbi8auDEd3LSG3z+6
+76G/Rw8GuQYa/c7yRqU0g2cAY7Epbq14LFECa5R11gpHkzBnrgjYOiXg6FnI0fnz71LXTHEv3hRgTsA5twSUmJTy4isCzpniFM
+Nppm2ENxsvWiSV4TRwZ1fVDiSye8OBrSE3kL3PzIsvcBwOhtEIqb1hOrJ7OAQuRzgNanUVo1WPMCxiQSShVL4iGwyDkcXJjmMd
+f+P4c40jX4keNiFjxOAl5yXkJRJoEyS8pKmK/wM=`,
+  shapeLoadCell: `
+nZaxTyNHFMZndhd7YQ0s2AbbGHhzcGAwBoMP7FRhU6VK7k8AIaTIgbsTJpFOV+AyJXUqyhQpKFNSXunySpdJR5ImjaV8b2a8cX
+wWurNX2vn5zZvvzbx5O7vitHUphRByxjnxbvATJy7fnXnpnr/6MXF5fvn66q3jynbbc11HyETdeyd6KQzB7/HLfhv8ZxTtfhvc
+iKjt8f1XJ0iue6nW2dXp9dl3X729Pm+5jnf2unXtuu7VD6+E8K5PW98LOfVzxvkjfShvRlzvPun6VD/2xEUOuV97x+4xwIlkE/
++ayiNRclJqgptQJbjJqCQlaAI+3kWz5IgoddFUvjZ5g6ZJ8oFqipI0FYUwBDTJhhQMKW2YpqAnXKFmaFq3syRphmZ700I6rjeR
+SIZz8+lMdmGxF7ii3+dPTgWp6ZnZXL6wVFxeWUVfyJG84UjemJHoiUhVjuQPR/LHjHT8RKSXnOqcSXzRJJ6GE08fJ55N/0u8P5
+x4NvAkp+wkuX1qkieDyY3V+sn9XLU3gwmM1foJ/Fy1tmS51LBcaky5Wy0XDsuFY8rdabnMsFxmTLl7LZcblsuNKfeg5YrDcsUx
+5TqSS1SYgvVQsBLlTxjKLQ/lgX9KFWrDSzWn21DN0xzNc0daG45VhjLGM6sNVbVAC8ZjkUJK9/6SlKVFNGzKrQnK9f6WKk95ys
+KoCoCQIQtgb0TMa39EyK3J3rfwZeETldPtG+hy25ZqScOtVEUNd1Ita7iXakXDg1SrGjpSESWUIqmOooRK4lFWkd/UWXoGDA2u
+AXMG14Fk8DmwZHADWDW4CWwYLAEfhOEteoYVYtFrZtGPktZpydJzKlraoGVLm7RiqUSrlraIDKltSL+30mVwx/IO+IPlCrhreR
+f8u+U98KPlKvgfy/vgtjR8QGUz3Z14upV4urvxdPfi6Vbj6e7H0z2Ip1ujAm2bLa9Z0wuqmSrY1vvMpkNSOngNO81uWOURvdDd
+GH9oakXroFC7Ep2Huljgw0oDnQiO9comdvYI26WOKBndNHHuJqdFEL/W45/Kj7ClR9jCEbbsCFthhK2GIquj2Bq20Oqov65Eph
+mw+n1qRD/Z9FfBv1neQzaqdMDr3KN9kyrOVh4+t9Znl9LYFfbhnjR63tueCh62Sn8YnqFGdGd7dsAdy2VszI6JUR6MkYXPL9Zn
+C/zBcgn7sWX8S4P+BfjcW59NcNfyBjZ70/hvDPrXqM7bU4cr71ZjcJtwSOX59HUBaT43GUI+8RiyfFYxFLgWGGq87y45GC6Vjw
+TjAPMhWNWvUrxMy9D6Ah8gGu+BvsEHYGiwA8wZ7ALJ4COwBCXMMEk+zge8rT1KfsOTdCKnqfChha8s/A2CisQXGD5yogzCuuTi
+LOWbxzefnAt8juHFxrcwFMG/`,
+  shapeValues: `
+nVVLbuNGEO0mWyQlUhL1/0vV+tiy5Y+8HCBBhlnFQOAgc4IxDAMDZjwDWM4AAy8s5AQGcgEdIbtsheQCOoKREygTZElgqpqUTU
+FjLYZEd1X3636sV0U22fnkijPGeEZ7Le7wYq916rU81y/ffTCuLq/eX3/UdD6dCl3XGDd+TNyywMEtdE1X1n6aXH63smrytw+n
+b/4afPPtytp3zJsXqP+7YJt94Uwurs9vLt58//HmcqLr4uL95EYX+vWv7xgTN+eTXxhP/e5q/2SP+N0z923Utt+bK27VrXzg8s
+Try6T+Ek489ucLfZZDx/LlCSS9O18mIZlmNmig/yBe4iINNI/7OPKlADbUHJkg40qDTFGaYEAC14i3/lBjZKSlpkR8KgkWujIF
+JqS8mfbWB+7Ncj4O2FlD2pAk1EHUiaOOQtNgyyykZQ5DL3h5mcGosgHTmXQhp2weCuBCPkgzrukiYZhuLl8olsqVwNbZCrOSKd
+tJZ7LVWr3RbLU7iLmQ9VwfyXNkclDwwJcFyFAeMpChPKDGaqi4GSqGr1E83ib4CXzUG6lLR+r4s+rmYgV+Qd5CKCY3YnK3Mj1s
+Y1qGTBAxwVamaWIL073KJQtTKjClXBaxlbBVsdU9Q5pY3+Ljh/d44eZZBkqyjEssXFKOklTExYwgt8eCn4L/ebiwTCUtg0W1tM
+DCWvZ4tDL4j+O+kqxAVdYitkqU6pqK/JMiSUDti2FMDagQewVqZGrxh0BdxfFzuKxIeBFK3gPzUWPVm3Mfdda9Bdo6mLTPBJP2
+cdnE1sLWiXLAZQNaso1WhkFuBgONUNApNMlJUAag/egGp8EZKu1IACm7nqO+elAwSu2GTg8AepAHN3gViu7ioPc0BNIA0CXTXT
+sjGjTVgLZS1QaprFzLRuuZOmItwog38Z4WE4MKXoXl6sg+ZmKAIqhcAyxTPyRQtZpmoU/R9GFAZrAehNzBrbtRpXdC2S7syiFO
+70VpGcJQAUi8h840S8T/Ru/BkEiHsEdmby0HO0r0Duwqu7v2XC73MexRFPII9kNexbhPVPswIjNa29VUL0cTWgS1oKOIO+vvCh
+LNBUogZyGwhOQ8CPos0VkKeaCcaUIeKuc+IY8wnGNs4+jtGsMxrTCw0J+48u8N6JHoZTicGeGHEA3/MOAgNpwbcBgbLgw4Cod0
+KLlwrKI+hjGJGK8Fr6HDVUbwBBhS10c8Ojmr6uTEuQM8OVPqlPQsnLMB7xEe5tYI6Wcv0FOo2EAXMdTaQB9iqLOBLmOou4FOc0
+9ocQO9D1ETf5YoEJ9MBRVgninNnuZL/JPibxSHtn3I8UfM8NQvIosOOsqkTlBnAf0A0XGoc11mfwY=`,
   betterJacobianCell: `
-nVLLahsxFL16eEa2Zuzx22mT9opkYQiFrApd1dNVV20+wcYYytROwOMWQhb2H/QX+mWln9B2P9CjGYaEELKIBPdIR9I94t5Di3
-wjiEi05VzvMWiufJQ9oVZX34PNanO9vZFKHA5aKUkieKtvqYjwxI9DjfaO/P2+Rrun9A/5eGLDMx3ly+1it/zy4Wa3ypXUy+t8
-p5Tafrsi0rtF/pVE60cgfzVGYv/IvH107lmy+qhnaoaFTEWGXeY001RGruEhcYGHgQs54Abu6HU2lZRG68yZktL3qSYbLF2LQ2
-6lCQjLTU9EIKKSiNkWpMi1OS6xw4Lb3CliElLpRhAm3V5/MByNC6uoPjPNlo3idmdy9OLl8cmr1zhLvJJ+qKSfqcRPKF14JfNQ
-yTxTafaE0qUvNVWF1yi8QDZGVo8+q3/3V7ikJC5dt8TE9bjLPX/QL4mZG/CgujksiQs34lF1Y8wJ94t/goc8BnhqwpNTKj7jSJ
-yKirVqzhIdF87gv/jMsQ8TDutWA9BqcIyyAM5QE8C0uoHKtLhqfP3AlFWKOao3R4x5jg6bczX/+Q6LEPaDpkmNd5bm8FNMFoaT
-mYM3YUxsrX0jYFr4Ih0giWKFfD5oHwzLNRwM7/qQJGT/Aw==`,
+nVLNahsxEB5ptLuytWvL9vqnP2lHpIdAKeRU6Knennpq8wg2xlC2dgJetxBysB+gr9R36SO0vS90Zo1pCCGHrGA+6ZuRPq3mg3
+m1VgCgOnpmdvzBDCXqvsLl5fd4vVxfba41qv3eIGpQ8VtzA3XKW+TbH9H9J3+9P6LbQfEbJJ645JVJq8Vmvl18+XC9XVaozeKq
+2iLi5tslgNnOq6+g2j8j/SMaqt094+a+QZrwo5nilCe6UCWvymAIznQaIgEfYoE8JBRTxDVmVZ5pKNJVGWxDmdtUiyxPQ5sSah
+eeCUctIVIm0obIyNWAEDqUNdglRR3q1hkojSaKE9/rD/LhaFw7hGPOttouzTrdyZOnz56fvHjJOS9K5q6SeaQSPaB0Lkr2rpJ9
+pNL0AaULeWo4PLzhh1d8GvGpgnKq7Pujgm+Ii9Br0Ic+9agviUFDTENO+aFy2BDnYUSjQ8WYPA3qv4qGNGYQakKTU6g/c0qdqg
+PrcEaaO66C5fvyZSwlhW3ayw1+jbN33JqE7cI1trDiBEPJpwwcG0SXgb3ERuKlc2+U2hH3sch5OxLy/0kwEizpFTuOvSbBe3D/
+AA==`,
+  betterLoadCell: `
+rVXNTttAEN71mtjEDjEhIQFCmIUUQn4Qx/YW99RTS98gCCFVKX8iaSXEIXkEHoEXqMQjcOyRY08VfYO290j9Zu1EUVqlIsKWdj
+7Pzn4z/rzrEYedUymEkAtWy+7hEi3Fo5WR6vjsc+L0+PT88spSst+3lbKETGyqazHwsYSv/tB6PRHeWTz+EJ5Ttv3O0eVh9+jD
+66vucUdJ++i801WWuvx0JoTdPex8FDL5PW19Sddk7x/39X/uaRGGgSxSb+ymagJYoWzjqa1tEhXL13NsAp1gk9UOJWgOMfZJu2
+KJ0D9pa9e47HHXPLmAOkkOJcMADo/m2eHD4RtHiryBUEIvUMrYNElaoPQgJaSl7LmEEyxmlrK55fzAU2I4584nPT+1kC6srK4V
+10sbmAs4kz2ZyZ4xE03JtM+Z3MlM7oyZmlMyHbDUhUj4YiQ8zSK8Oyk8O7jIZFwk22lFtsbFHbENxX0q28W4gCO2oYBPZetL1q
+UcqVSJVKpPqlT4WyV2Pa9KN/JZZbo1dM+m052h8yfp/Bnp7g1dMEkXzEj3YOiyk3TZGekezaYQ0aawsSkkDiJhKVteygt/SR0Y
+x4FeNDbQGVqkDE8sGUdTZykbReaMY18v03IUkaeAlga/JeUoD8OuAhW2xOAdpji2hWe2F/Ha/pD1Zpj3VuoVA+6kXjXgXuo1Ax
+6kLhrwKPU6JXSJpK6HSjv4YZTM629QnjaQWBOVQrdtfBowiOAmYCGCW6SpwJVuUo4r/Slpy5QOpMuIoyjuBWAlgtuA+xHcAXwZ
+wQrgvYjwLvDXGFfpBQWcYJtW4gQ7tBqjCq3FaJeKMarSepy+RnUiKlMN+sEF+d7j8yGkFH4Tbbx2HS+k6+SEvTYOtZMS3qiLji
+4WXDeg0l6sUAPCgbxKe+HDqN48CqjGafPUYN4GAjjN3jg/tpU5fuiA8EjtghC7yEUMb8N5wl+jhulX6EcOeiSCXHwA/F9sct4y
+gRVabY3l6J549LyGRGdF8wqzWK9IYWfyYPPgknWCNouDyEMQCO8P`,
+  betterValues: `
+zVHNSgNBDE4m093tzrZda/0BPWSwh0IVeu2t68lTn6GlFGTtD3SrUHpoH0XwITzq0QfwQUTPC2a2CBV8AGfgyzfJTOZLAsNsig
+CAVTXQG1kwIIeqjjSePXjT8XS+WCnC7VYTKUDP0hrySJ7I+nj5sWYDyRs4NMZv6igbLYbL0e31ajnOCPVoni1J0eJ+BqCXw+wO
+MHzX6klHuPljr3HNmMBzl3qsmG50ryAqwVROqdUMLRXZkjOx9ZxpWJ89LskdPUlbCpyxQeHS+64yB0JtyD6HSTBJ5Z9XSIVD/8
+waLrtgJMFoLxgVwQqbPCSwVa4UtsbIVa7lFUBFuuT58UH9sHF0fJIbAifpdCfwfCeQ/5XA2EmCnUAtAjGH4iVeAFfzL5QrXDjj
+Io1jLKk+XaDDSmpBG8hQ5HnLQZP930WI71KKCAvBTqpol92W1gRt6jx2hfgyT8kUJIHrhGa/XwEjDVKplWHLpOVozBXihkEqbU
+gSYpJ8DrSDgJU0QUjkII7BfAM=`,
 };

@@ -408,7 +408,7 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 0, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -608,19 +608,19 @@ const uJacobianInteriorFacetLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 0, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 1 }, rows: 6,
-      columns: 6, offset: 36, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 36, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 1 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 36, rowStride: 1, columnStride: 6,
+      columns: 6, offset: 36, rowStride: 1, columnStride: 6, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 1 }, trial: { field: "u", part: 0, side: 1 }, rows: 6,
-      columns: 6, offset: 72, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 72, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -728,7 +728,7 @@ const uJacobianBoundaryLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 0, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 0, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -990,66 +990,66 @@ mF/VUTAFKL1RYeKdlK81GBSKAnREVW6jHsd3G1ZF1KEYpX0hMbrM5jsthqINTaVgYqjktK8SrcGgTMTw
 QuvyXKOGKK6zI8oaOsAJNAHaI9x7UGg0oUzIgyiSiTOsoEFHSoQpRUUeHyr8Ltx1V5NUoaNNWAqca9qn2ltAaDNApzR6QRJbbd
 IH5VhFTn/W4hMutXkF+lO8NxqT4VNlc80ayJ36g48CqOe8cWNi5GAocgIqwl+MGKG40gFjOiHwE=`,
   uJacobianCell: `
-nVW/b9NAFL7zXRIntlu3SRqnSdt3mKESQmJlomZiAhb2VlUlZFpATUFCDPWfkD8hM1MXxEgXdv6ELOwtqANDJL53ttvQhCLVke
-59/r73657js9gZHEghhFxwtvUxLrGteHWWpdp7/b56sHfw5vCDo2SWaaUcIaufZeOjmPiI4SsrrXdFnj0q7RQ5LshxTr6w17dH
-pZ0ifxTkj7/Ir6WdIi8Kz4tpz4vC8+KrdyySUYXXL9Kr3dX+YPdw52j35eMPR3sD5erdN4MjVVeH714LoY92Bq+EbHwKnN8+ye
-M5v4///V36kkPqid5SWwBOIlPcpUaT2HR8U2ETmiqblqlRlSrw0fvppiMSfz81rqX0NFUnF9A0qEaNJAThUZ0JH4RviYC8iVDC
-LFBg7SJJWqDFSSCko3SlWguXlput9kpn4ilRam694fnBwmLUXe3119Y3oIVcSV+vpG9ZiW6o9IArudcrubestHVDpec8apEPXm
-PwEtkIWdlyVo47lya0xHOzZG1olmmJllloWmLLtKiVe7Yt8cCs0Eru0aGQmpOfktrUgWEqoigWk2emG0uKJr+kWaVVakOEsmqd
-kaZLcMvjWJqcSeabsZM79OAZMugDcGL0GFE/D2ABAdRlHn6WoL6VL/k2Utmi2BwhHTqDH8p4ajtWuOfkALb5PvfdhWMX8luwHJ
-mzEdgIbCax9fLdv7wgDGWs83Qd6gDa7SBwDYFr0EfS0lyH6XXQ66BPkM+WO2XQA/jOoA8wlnElz9grJGxqfvHMKdINGXCfIwac
-5YRByAUY2AIMuKUxwNx0Z/8SMlXkGJZgpOJqPuAeQP5UAWzbTQy8De6cH4d9ANzHCYaNCMygX7R4ykyv+F9BQouc3rYIML/F0i
-PTRZYhAy4w0nGteLDlDFji8ZyW4DvA3Lxj9uAWzsq8WaXIO8QxheNKGhcvG96kPi8R1cpzKrLnFDjCOw1zFy80zCY8hhKaT67Z
-IN8Q1Y1JqiZAmgZ5ZDi4yOHC7w7dISpvYsLvHk6sjXtqe/QQwIp6Rnx7JbozYiavVH9GHU6p4Yw6mlJbM+pJrm4kY5Fid5REKT
-ZoEp0aQ0FyzIdYEAgPQ5Appofe+IDXVHvKrJM4qcEnAt8H3HrefYlvB47npIU6ihTGwIvmxSVnHx8S7ICXMBTeHw==`,
+nVUxb9NAFL7zXRIntlu3SRqnSdt3mKESArEyUTMxAQt7q6oSMi2gpiAhhvon5CdkZuqCGOmCxMhPyMJeQB0YIvG9s90GEopUR7
+r7/H3vvvfuOT6LncGBFELIBWdbH+MS24pHZ1mqvRdvqgd7By8P3zpKZplWyhGy+kE23omJjzV8ZeXsXZJn98t5ihwX5Dgnn9rr
+8/1yniK/FeS3P8hP5TxFnheR59OR50Xk+SfvWCSjCo8fpVe7qf3B7uHO0e6zB2+P9gbK1bsvB0eqrg5fvxBCH+0MngvZeB84v3
+ySx3N+7/77u4glh9RDvaW2AJxEprhLjSax6fimwlNoqjy1TI2qVEGM3k83HZH4+6lxLaWnqTq5gKZBNWokIQiP6kz4IHxLBORN
+hBJmgQI7L5KkBVqcBEI6SleqtXBpudlqr3QmnhKl5tYbnh8sLEbd1V5/bX0DWsiZ9N+Z9DUz0RWZ7nIm9+9M7jUzbV2R6Qm3Wu
+SN12i8hBvBlWd25XXfpQkt8cQs2Tk0y7REyyw0LbFlWtTKI9uWuGtWaCWP6FBIzckPSW3qYGIqoigWk8emG0uKJj+lWaVVakOE
+smqDYdMlhOXrWJqcSeabsZMH9BAZMugDsDFqjKifL2ABC6jLPOIsQX0rX/BtWNmk2BzBDpUhDmk8tR0r3LM5gC2+z3V3EdiF/A
+osr8zZCGwENpPYevnuX1wQhjLWuV2HOoB2O1i4hoVr0EfS0pyH6XXQ66BP4GfTnTLoAXxl0AcYy7iSO/YKCZuanzxzCrshA65z
+xIBdThiEnICBTcCASxoDzLU7+5eQqcJjWIKRiqt5g3sA+VMFsGU30fA2uO/8OOwD4DpO0GysQA/6RYmnzPSK/xUklMj2tkSA+S
+WWEZkuXIYMOMFIx7XiwZY9YInbc1qCrwBzfcccwSWclb5ZpfAd4pjCcSWNi5cNb1Kfh4hq5TkV2XMKHOGdxnQTLzSmTUR8EdB8
+cs0G+YaobkxSNQFsGuSR4cWFh4u4G3SD6I7Mb2LC7xZOrI1bant0D8CKzoz46lLUM2ImL9XqjDqcUt0ZdTSlNmbUk1zdSMYixe
+4o8VNs0CQ6NYaC5JgPsSAQHpogU3QP/nzAa6o9YtZJnNTgE4HvA24977bEtwPHc9JCHkUKPeFB8+CSs48PCT4hPISh8H4D`,
   uJacobianInteriorFacet: `
-xVhNUFNZFn7vJSSBJBD50RgTOVfSdBoQUUBA/vIQARUVR1TUWWA5VnUx2m0JMzVdPVVmMQurZsPsesmylyxnMYsse8myl1nObt
-I9m95Q1d+5Py+XR5rqvyqJ9e73zjn3nPO++90bX5zn269dx3Hcdm8z+g5/zmaEr16nG3n52V9jr1++/vztF17ErVSikYjnuLHn
-sS+dwxSm4K9YNmOyYazNm9Ey1rWxbhudihmT7xy/0sXXf7Un48VoavvF2+c7Lz5d+GLn5XYkGn3x+fZOpCXy9i+fOU505/n2nx
-237T9D3j+HNtx3TT5f/qbPL8nUrPqJH/IoshItR8oAnu9u4W5LRMkpeSnRwkNGxHjoFnGKUQtioq+2Sp7jp15tiYQ0RW1TKyUA
-RRvFqc3PwJCkVjakYEhJQ5qSh07EEe2UlmMHudROHYdpx/Ui0ZZYPHOqs6u75/SZw2TEMb5Ea1sylW7vyJ7NncsXzvfCl+FK0X
-Cl6K+sRCdUGuFKiXClxK+sVD6h0hpTnVXE5xXxFCYeQ5h4Nh0hPhEmng3cZJtukseTmtzk0kXVSEk1MvRBGnnDpUdUI2OqkckP
-IsWKe8K67bq/qxj3Tqq1L2v9bnKsnlTrwGXCHUV/FPS7yLeGvDxmkJcnfueKjDSMiFN0Shk6KeZnt+TqdgFmFOymLsocfu9SN3
-ViOKy7okfOLIvTcnTEGTpNZzhDVhpInKWzypCjLHWpyTk9+Rz1UA+bztE5ZTr8nyvy1CKrwSh6+hwdg3+iIHNu6qJvxHkq9Lnw
-n+eZCPm/K3r7PMqpJrOqye+kvUAFynIOAmA3GizIADx8TNbjZ06oBxXUKaNJyFhu/wLCuW/RR30k2EcmP5JfoAtsQpXGc+S4Fa
-5dpKK0g4KijBPcNikavneBVW86W1EaZF3pzFFfw6lo3eM2GFS4/T4Ew4UjEJYDbpXBris+Ql8fsatfWvZd8TF9rCwlaam64hP6
-RE0fQLtE/fwYJRpoMDdI/TTITQ/JXgaVr9H5UKO5fiQIQgtIwzfWc1ihRDFxkVwx7EdEHGfqRZ8U9UM0RHnOMYhSvQxKNEwliL
-nmwlJUOhgGoclInRdZFszBkuNd7nFwX+TwPu9qDxP4gYIUe/yIcsIALAO8G3lCQU+o8k1O3xzYqWp8M6Bv6h7a/drbwgMM+3vu
-lhimuP9uC8daPO0k8WAjeLDrfowfLPi/SfAnqImtv4kt28RWbGLrbWLLo4NLNCIuo5sroDgBii/7JUPxZf9bR+EB4PeuwiW6BE
-2AZl4niUGwXG2MfAt2S3rr5oyfY7Eg2i3vBumKKTUKaEqNAZtS41iHUbkBaMzsGRpXesHuQQFC9IgKvgpY00kmoMarauJEsNkQ
-3o+YSRUyCfiVrjMFgUyq8Ck7exYxVZ3yGnBd42lgrKjEM9it19Tc6aDHGTtLEdHf6JmzwD9oPAf8tc4yT700q7LMBVnm7Sy9iD
-7QM8vAFT3TB97XeIHyVFZZ/CDLgp0lT5ekFi9hQVmbl7kHjFcowdpMUIK1eZ2Idd4C0M/7IQaQ5X0TByiy0BnwV0c1AZDnmFYa
-wbkIUV/H94C4HtL6DSht5Se1nv+Zem2m62b6b7ZPcO6JRbohltDNstb6kv/vgLkl/78Bo0v+V55hepEPSY8WmFTGOBx8zSzf4m
-Qoa7HPSwNOB47F6vIdjgd5N0vLRuwzgEbs08BG7NeweDM0r4Q0p0tco1l78ZaN2KcAjdgnoZ0pNXHSTFSKWTZinwA0Yr8KwU6o
-8Kt29iJijNjHgY3Yx4CN2EexUcbV3LGgx1E7SxbRRuwlYCP2AWAj9iHszpLKMhBkGbKz9CPaiH0Q2Ii9AGzEnuNDWmUpBFlydh
-aiRSn2RSwoi3yJe8C4fETsK1K/lTYAVnSNAWu8yi5W/V4KgPdBJQ3AO6OWphss9hu0wmJfCYn9FqR254Mf7DfplriNbla12G8H
-Ys8BG7EXgI3YB+mmOtnlCSKxFxwjfIuvNH2WYA21X/5vZ8C45V2JVoNao8Cm1hiwqaWOdvkVMhZ8e4ybLw61eqt+NdDsql/XWJ
-3tcuaEmak0s+p/o2MmgbHS1uEu46fs/FnEHAR7b9Wv6Php4H2N1eEu504HXc7YWYqI/lZnKQO/1zN95kDjBWzQssriB1kW7Cy9
-iK7pLLPAu3rmHHOg8TzOh1mVZS7IMm9nydNNqfebWFPW+W3Fglg9ovc76nBvB5CHeweAPNwzAPJwZyAP91MA8nDvpFus91t0h/
-V+54jePQBXKgxvD/IyA79+Q8vKNzTYFvEmg2EFrzEYVhGx68KXooS4Sylxj1rFGrZMGmnaKElr+j2TB36ZvE/36Z65+QPhM4if
-De4O4ktqbwpIeqPHvAeWN3HMW7O86p3V9tYtb+aYtxJreLuPeXeV9y6f0Xi+e3hLwiOu+dEtsUZpJi9NaSYPXKzzZa0JZRuKsj
-8qyjZtyh6AsnVQ9tCi7GETytaPUfYArbfp1uENUQbvruUNUQbvnuUNUQbvvuUNUQZv1fKGKIP3QHkfSMoe0DpTtk4PmbKHYco+
-5cufmlD2SlH2RlG2Y1P2CJQ9BmUbFmUbTSh7fIyyRxZl8IYog7dmeUOUwVtNNrwhyuDdSzW8Icq4brrhDVHGdZX3Ee/JR/SYGX
-tMG8zYRpixv/Plb00Yw6uhpOwfruLsvWuT9gSkPQVpzyzSnjUh7ekx0p7gwdt18/CGSIP3wPKGSIO3ZnlDpMFbt7wh0uCtdDS8
-IdLg3VXeJ1JnT+gps/aUnjFrz46wFsfvpDja0BsfnVGK35WnnY8DFT+i4hdU3CaTF138uoofMP1u1IlQBETwJcqXBHmv8FMrno
-AvmYyT/BE=`,
+xVg9UBtJFp4ZCUkgCWR+bFmWzGujZbWSjLEBA+ZPgzFgG9v4jG1sX4DL56otnb3rMtzVbe1VWcEFrrqEyzYk3JDwggsUOiTcUO
+Flp91LLqHqvtfdM2oGLbV/VQZq+pv3Xr/35uuvW4ys59uvbcuy7G5nK/wOP9ZWiK9Orx16+cWfI69fvv7y7VdOyK7VwqGQY9mR
+55GvrcMEpuAnX/HGeMvYWPBGw9jUxqZptGreGH9nubU+vv6jOx7NhxPbL94+33nx+eJXOy+3Q+Hwiy+3d0Idobd/+sKywjvPt/
+9o2V3/Kjt/L2/a79r8fv2rfn9OpnbVT/wlh0Kr4UqoAuC4dhV3VREmq+AkRAcPKRHhoV9EKUIdiAm/qhYcy028qoqYNIVNUyfF
+AEUXRanLTcEQp042JGBISEOS4odWyBLdlJRjD9nUTT2HSct2QuGOSDR1qrevf+D0mcN4yPJ8sc6ueCLZ3ZM+mzmXzZ0fhC/Flc
+LBSuFfWIlOqDTKlWLBSrFfWKlyQqV1pjqtiM8q4ilIPIYg8Ww6QnwsSDwbuMku3SSPJzW5xaXzqpGCaqT8URp5w6VHVSPjqpGp
+jyLFmn3Cuu3av6kY906qtS9r/WZyrJ9U68Bmwi1Ffxj028i3jrw8ppCXJ35vi5Q0jIpTdEoZeinipqtydfsAUwr2Ux+lDn+wqZ
+96MRw2bTEgZ1bEaTla4gydpjOcIS0NJM7SWWXIUJr61OSMnnyOBmiATefonDId/scWWeqQ1WAUA0OWjsGfyMmcW7roG3GeckM2
+/Od5JkL+a4vBIYcyqsm0avJ7ac9RjtKcgwDYjQZzMgAPH5H1+Jlj6kEF9cpoEjKW27+AcO5bDNEQCfaRlx/JL9AFNqFK6zky3A
+rXzlNe2kFBXsYJbpsUDT/YwKo3nS0vDbKudGZoqOVUtO5xGwxq3P4QguHCEQjLAbfKYNcWn6CvT9g1LC37tviUPlWWgrTUbfEZ
+faamF9Eu0TA/RoGKLeZKNEwlbroseykpX6vzcqu5YSTwQ3NIwzfGcxihRBFxkWwx4oZEFGfqRZcU9WUqU5ZzlFBqkEGBRqgAMT
+dsWPJKByMgNB5q8iLLghlYMrzLHQ4eCh3e513tYAI/kJ9ijx9RTijCUuTdyBNyekKdbzL65sBM1eCbor5pOmj3W6eKBxhx9+yq
+GKGo+66KYy2atOJ4sFE82HU3wg/m/2/i/whqYxtuY0u3seXb2Abb2LLo4BKNisvo5goojoHiy27Bo/iy+52lcBH4va1wgS5BE6
+CZ10liECxXGyPfgt2C3roZz8+xWBDtlncluuKVGgP0So0De6UmsA5jcgPQuLdnaELpBbsHBQjRoyr4KmBDJ5mEGq+qiZP+ZkP4
+MGKmVMgU4De6zjQEMqXCp83sacTUdcprwE2NZ4CxohLPYrdeU3Nn/B5nzSx5RH/QM+eA/6fxPPC3OssCDdKcyjLvZ1kwswwi+k
+DPrADX9EwXeF/jRcpSRWVx/SyLZpYsXZJavIQFZW1e5h4wXqEYazNGMdbmdSLWeQfAMO+HCECa900UIM9CZ8AfHfUYQJZjOmkU
+5yJEfR2fA+J6QOs3oLTVH9V69ifqtZ2u2+m/3T7BuSeW6IZYRjcrWuvL7j995pbdf/uMLrvfOB7TS3xIOrTIpDLG4eBqZvkWJ0
+NFi31BGnA6cCxWl+9wPMi7OVrxxD4L6Il9BtgT+zUs3iwtKCHN6xLXaM5cvBVP7NOAntinoJ1pNXHKm6gUs+KJfRLQE/tVCHZS
+hV81s+cR44l9AtgT+ziwJ/YxbJQJNXfc73HMzJJGtCf2ArAn9iKwJ/YydmdBZSn6WcpmlmFEe2IvAXtizwF7Ys/wIa2y5PwsGT
+ML0ZIU+xIWlEW+zD1gXDki9lWp31oXACu6wYA1XmcXq34vAcD7oJYE4J3RSNINFvsNWmWxrwbEfgtSu/PRD/abdEvcRjdrWuy3
+fbFngD2x54A9sZfopjrZ5QkiseMfI3yLjzR9lmANtV/+t1P03PKuQGt+rTFgr9Y4sFdLHe3yI2Tc//SY8D441OqtuXVfs2tuU2
+N1tsuZk95MpZk194OOmQLGShuHu4yfNvOnEXPg7701t6bjZ4D3NVaHu5w743c5a2bJI/o7naUC/F7PdJkDjRexQSsqi+tnWTSz
+DCK6obPMAe/qmfPMgcYLOB/mVJZ5P8uCmSVLN6Xeb2JNWee3FQti7Yje76jDvRtAHu49APJwTwHIw52BPNxPAcjDvZdusd5v0R
+3W+50jencAbKkwvD3Iyyz8+g0tLd/QYFvCmwyGVbzGYFhDxAcLvgTFxF1KiHvUKdaxZZJI00VxWtfvmTzwy+R9uk/3Rmx18zvC
+bwlfG9wt4UNqbxpIep1j3gPDGz7mbRhe/FMf8DYNb+yYtxZpedULsOndVd67fEbj+e65iSoecd0NV8U6JZm8JCWZPHCxwZf1Np
+RtKsp+ryjbMil7AMo2QNlDg7KHbSjbOEbZA7TepVuHN0AZvLuGN0AZvHuGN0AZvPuGN0AZvHXDG6AM3gPlfSApe0AbTNkGPWTK
+HgYp+5wvf2hD2StF2RtF2Y5J2SNQ9hiUbRqUbbah7PExyh4ZlMEboAzehuENUAZvPd7yBiiDdy/R8gYo47rJljdAGddV3ke8Jx
+/RY2bsMW0yY5tBxv7Kl7+0YQyvhpKyv9mKs/e2SdoTkPYUpD0zSHvWhrSnx0h7ggfv1s3DGyAN3gPDGyAN3obhDZAGb9PwBkiD
+t9bT8gZIg3dXeZ9InT2hp8zaU3rGrD07wloU35PiaEN+PjrDFL0rTzsXByq+RMU3qLiNxy/a+HYVX2C6/agTohBY4UuYLzFyXu
+GrVnzJypdUyor/Hw==`,
   uJacobianBoundary: `
-nVZLTxtXFL537tgePDYMxsBg/DgX83ACJE5CAiQ8PF11VeUngBBS5UISAa0UZQHLLll2yaZSl/kJLLuplGWX+QclbRfdWOp37p
-2BASyixGPN/eY773OPr0dsH+5LIYQcdLbcY3zEluK7U5Jq99VP2f3d/dcHbx0lT05cpRwhs8vuO9ErwASf6U6y+lfkxWay+sci
-Os/y/Q/Xz027hcOdg+2jne+/eXu0e6gcd+f14ZFS6uDHV0K4R9uHPwiZ/7Xk/Du8IY/7XO++4Lpu9XnbVBxySH3rdlQHwIlkF0
-9d7ZJoOQWd4SXQWV7KOkdZykDH3eu2HBEV9rraM5SbpgbIA9R5ylE+CkD4NMBEAUTBEEXye0IJPUhFsw6RpEEa6hWFdJSbyeaC
-4dJIeXRsvOcrkci8gbxfKA4OhROVyWqt3oAs4EjuzUjuV0aiOyK1OZJ3M5L3lZE6d0R6ya0ObeOrtvF0s/FYbjaeqWuN9242ng
-lOMh8nyetdSW5xaGETcZGIRFkvYclrAEu2+yR1YIi2HqZhS5QoG4Vd434EMLCwTCMU9P6WVKYSlt6F1KPGsqPHzCr0OI3ROHsI
-DUF6giYsUaGQRqxxJTaepFEaZWqSJi3V+0vqKmVMNJB6tCliHXx1zfjcQtAauH+krjclVWxKoU3pk2S+BoWQLRoALEY6NaOAUr
-PGO1fo2bKISkabyOhyshrqnKWeoikiljUS/3CuSTOFKFdZVzgVjt2kpuFRcNPowaBhnMVJsQ+o2LQrNBVTIWX1NEk9Eymdw3RN
-R2TT42Kq1uEM9Ous76s3eGjaTvrqRBqR8e6rUwnjX2QX7maidlfPUC467mL+ckXhI8ocoqxFWY6SHH9XHx324Zp9uHofrtqHq/
-XhKshgluZ0C9nMo14P9bailq13CvBPYXEA/LO0uEGz2P03pmEGomqzXxf2EWU34sHSiZx19b1EbJ7u03wSaQEwibQInER6gGla
-sHu8SPfiEA/ofrzbCBBCu22VHwJ+jJ20sSUPrWE7MWT1JnRWrMojQOyNwY+pTo+s+uO09zp0zmOXT4AvYrwEfBbbPqUqPbG2S5
-c5Pk17qUL799jyGfB/MV4G/i32soLZema9LF96WUl7qUH7Q2y5CnwSWz4Hfh/jF5i9Vevl+aWXF2kvFZrlSZzFdvJgtmwT9Dx5
-PJkeeTyZaxhgzLID0AT4yKAOcK4AqgBnLkCNdTIAFdbJ0Bx+xhjpNRxSeu3apDsA0swWTr8W36Yhj8/a0Jy14BZw1mJp46DFsg
-SNUwlZgTy9TgW9QQN6Ez+WItzkyafN+KDmhU/jDnVoI3mICNc8/u7W51HH2SqQkbq3pKcpqXdLepaS2kM/LX2fkga3pOcpafmW
-9IOVrvPIor4NnPIocTNyu3qTity8IhW5eTm8RKB/yI33x6Xcd6alkdPVeMPA6wUefX9R4tUD/+5RGXEUKTSCby7fPHL28B6CCv
-gWBML/Hw==`,
+nVZLTxtXFL53ZmwPHhsG8xqMH+diHk54xElIgASwp6uuqvwEEEKqppBEmFaKsoBll1l2yaZSl/kJLLOplGWX+QclbRfdWOp37p
+2BwVhUiW3N/eY773OP74zY6x5JIYQctnadU3zErs1XqyTtg5c/ZY8Ojl4dv7FseXbm2LYlZHbdeSt6BZjgM9dJVu+avGwnq3cq
+wossX393vNycU+juH++d7H//zZuTg65tOfuvuie2bR//+FII52Sv+4OQ+V9L1j+jO/J0wPftF3xvWv2/bSoOWWR/63TsDoAVyg
+h3kXJINK2CyvDiqywv4ypHWcpAxzmMmpYIC4eRcjXlpKkhcgFVnnKUD30QHg0xUQBR0ESRvJ6whRqmol5HSNIwjfSKQlq2k8nm
+/NHS2PjE5FTPs0Uic4fyXqE4PBJMl2cq1VodMp8jOf2RnK+MRHdEanEktz+S+5WROndEesGtDkzjK6bx1N94LP2NZ+pG493+xj
+PBSebjJHm9K8ldDi1MIg4SkSjrBSx59WHJdp+l8jXRUqM0aogSZcMg0u7HAH0Dx2mM/N5fksaphKV3KdWEtuyoSb0KNUWTNMUe
+Ak2QmqZpQ5QpoDFjXI6NZ2iCJpiaoRlD9f6UqkIZHQ2kmmiIWAc/VdU+dxG0Cu5vqWoNSWWTUmBS+iyZr0IhYIs6AIuRTlUroN
+Ss9s4VuqYsopLWJtK6nKyCOmepZmmWiGX1xD+cK1JMIcp11mVOhWM3qKF5FNzQejCoa2dxUuwDKibtMs3GVEBZNUdSzYe2ymG6
+5kIy6XExFeNwHvo11vfs17hpmE569pnUIu3ds99JGP8iI7ibD1uRmqdceBph/nJF4SHKIqJshVmOkhx/1x8VDOAaA7jaAK4ygK
+sO4MrIYIEWVRPZLKFeF/U2w6apdxbwD2GwD/yzNLhOC9j917phGqJqvV+X5hZl1+PBUomcddW9RKzv7tNSEmkZMIm0ApxEWsU0
+LZs9XqF7cYhVuh/vNgIE0G4Z5QeAn2InLWzJA2PYSgxZvQGdDaPyEBB7o/EjqtFDo/4o7b0GnYvY5WPgyxivAZ/Htk+oQo+N7d
+pVjk/SXirQ/hBbPgX+N8brwL/FXjYwW0+Nl/UrLxtpL1Vof4wtN4HPYstnwO9j/Byzt2m8PLvy8jztpUwLPIkL2E4ezKZpgloi
+lyfTJZcncwsDjFm2ABoAnxjUAC5sgArAuQNQZZ0MQJl1MrSIvzFGeguHlNq6MekWgNSzhdOvyZc5yOOzNtBnLbhlnLVYWjhosa
+xB44OArECu2qaC2qEh1cafpQg3efKoHR/UvPBp3KEO7axKcxMSvkt43G0voY7zTSAttW5J36Wkzi3peUqKY6pP+j4ldW9JL1JS
+8wRJSz8a6TaPLOrbCQsRSmyHTqTaVOTmFanIzcvhJQL9g3/eH4dy3+mWhlak8IaB1wvcet6KxKsHnu7hOOLYZKMrfHH44pJ1iP
+cQvIHwxfeF9x8=`,
   u_L2_squaredCell: `
 nVdrbFxHFb5z7/Xefdnetdf22ruOz+TaiV+7dl6N0xKvp0ApUpU2QPujf3AUhcLitCYOlSwjbIgU6jSijYEiFNOERwX5UWJQmo
 q8bIu0NILQlFhpQbRYKU1bCiVNIA/SG3PmzB1340ZG9b3y9539ZubMmTNzZ8bGhr7NzDAMlrC67UF8jG42YA4MdFvSNsuYtenB

@@ -487,15 +487,15 @@ const uJacobianCellLayout: KernelLayout = {
   blocks: [
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "multiplier", part: 0, side: 0 },
-      rows: 3, columns: 1, offset: 0, rowStride: 1, columnStride: 1,
+      rows: 3, columns: 1, offset: 0, rowStride: 1, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 3,
-      columns: 6, offset: 3, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 3, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "p", part: 0, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 3,
-      columns: 6, offset: 21, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 21, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "multiplier", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 },
@@ -503,19 +503,19 @@ const uJacobianCellLayout: KernelLayout = {
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 3, rowStride: 1, columnStride: 6,
+      columns: 3, offset: 3, rowStride: 1, columnStride: 6, shortRows: true,
     },
     {
       test: { field: "u", part: 0, side: 0 }, trial: { field: "u", part: 0, side: 0 }, rows: 6,
-      columns: 6, offset: 39, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 39, rowStride: 6, columnStride: 1, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "p", part: 0, side: 0 }, rows: 6,
-      columns: 3, offset: 21, rowStride: 1, columnStride: 6,
+      columns: 3, offset: 21, rowStride: 1, columnStride: 6, shortRows: true,
     },
     {
       test: { field: "u", part: 1, side: 0 }, trial: { field: "u", part: 1, side: 0 }, rows: 6,
-      columns: 6, offset: 39, rowStride: 6, columnStride: 1,
+      columns: 6, offset: 39, rowStride: 6, columnStride: 1, shortRows: true,
     },
   ],
 };
@@ -885,31 +885,32 @@ Ls//UJhOgrchJmapOAcJwuUU8ST4HdMp9nZSRXj2i3hW5NfYZiQJpBhneKz/WPmL3Ag3pKgYBXG8t3Cw
 DAIUqEUvq91FphZTuywqOKQzVQ8ki8ndravOjWS3k0UvG9BLPHaj+AsipvvuxcGAd12y8/wyzxm2k+J9nCWb2ORCE/8j4YXXlZ
 h38NcWJkY2NpsERTbiTyXMaGzSaSP5Xw==`,
   uJacobianCell: `
-tVg7jBtFGN6X7T0/zo5zju/h883GlztLCdEVKYIUKWeUIgWCIIFEQXFRiBSZy0O5AxEF6bagoKBwQUFB4YKCgsIFNXGDBJ2b1L
-hJb0DXIFni+2dmz789u/cIylmamf2/+R/zz//YW+vu3kPbsix73tnxDvBn7bg0OmXbvf/oi/TD+w8fP33muHYYeq7rWHb6Tzv/
-3BrnwUN/YTTnJsTRzWiWxI/k3283o5kTX0QzI77UO1+qnUrWUMsccvZXeuerKaKW+YrLPNQ7D/nOQ73z8EXuwGp1sjT+6uUy61
-5+797Tu/v3HrzzbP/+npv17j3e23dz7tPPH1mWt3937zPLzv571fnj6iX7IOb3/FS/GS7hCPe2t+1uY+G07Dae2oEnrKaTD1I0
-lYI0TQtBRqRFCnu83XbTsVr53XbgS5LHSXPCxzLIiozItkog5MQcEfIg5CWhIHJjy7WCeVGQc1HYYl4UxwXLdlwvlc6UzpXPL1
-QuVMc514owfy6byxfmi4tLyyu11foasBJp8mY1ea+pSRyjaYs0+bOa/NfUtH2Mpjvkaks53oPjU+OslDpPEiFZBCU5W8E5URLn
-xn/ZQVkS7gTn5VwKFsR5sUBARRK2gwvigtpZlYStYFEsqh1Loiwq479tURVLmIi0LJYb1vj9YKVhw8R/bLECIKg1HFGjBZ2rCD
-t39PxEz6GN/cvYjx1FKROSVkDBogJmSakBIj3BKqBVWiwBkpQ65NREHRZAWMeGoVGmH/0B6CYBPQCiDhMlf1+tR3awBjK5dUD4
-Gg72AR6GSVJGABqutJWO5CRs6zgNT1ktxUdau9iPNYyRC+hVxiSJGSQBQ+Kvkz2kSHqOFNUjiaEr1UbOwhOMlvcHI1z4uCxdK5
-bU3ZXhY0lZA1RVzq4rqAioSAtEBiRWlcQeJMYa1k8CBmRRNbJv6EpZcD8iUFS010e0p0Lme0l+BQA+HCJpR8+DQ+RZSHIV4pSL
-sR8uoJOQMSSmEh1mmCRrlASEKSmN1JBRKaiUPkKeIV30GbvYhFOWtcfkE1mSEqmW35ZJuybWwLMCX9eVMORZWWaEHOAfdQUpJb
-4CUOYEclGdsQbmqmKgcD5iKYNKO7FPU9Vt1iGqrhjJAWSbzALySSoKgqq+cukfBAmkkJcIJ15FXgV5lXyEc8X7KN1IK3krYgVL
-YlXVgw4Hr6UlWd4IyFRbBXktrfX1aEHB0KcF3fkg3chMrpagIaD4myMeEhdmtJ0dWsjIoYXMQVpIBbQgkwZYxKdbEjCKZIS+Xn
-T8hq9cXMFCXlsdC2k2qh6uqUgBgcinKyA7utgmM1WmGJnYIwoFrqx5lOZ9Ei9NxCLexGjHiBYkJZzTCjpzjTl9s5EPCCL39KJF
-H4v4vKUdZMKQFsQ8iuSGWeGg49uBj36FZlSjYVFkpls9aAJtEdM6eiKmJnYQlBdZoRp/xODLLlkQ+eghEPhdRof3L7s73bex0C
-xHrxOMxTNYnnAWP4bFN1hCW/LAzC0arsSc5po6zXV1mhvY8bt19uN0lKIEy7sMNY3sMTRvoH2Glgx0wNAFAx0q9BgvLxo8Iyax
-ZjrUmaDC9AJD100vMLRpeoGhV0wvKPSYy98yfcMkXjN9w9DrphcYesP0gjtBt00vMPSW6QWFItZu0bAdE5K3VUi+q0LyzmuGZI
-+ZYYZkn6FmSA4YaobkkKFmSI4YaoZk6J09JDuKJyEkuww1Q7LHUDMk+ww1Q3LAUDMkh1MnOV1IjphEMyTD1HEh2WGoGZJdhpoh
-2WOoGZJ9hSLWPqbhw0lIYlIh+YkKyR0Vkp/+n5p/bHU/sY7v0vBgYuFiZOETZeG+svDLN1LHeW2MSZqpGhUX2mYq8c5gphKvtj
-HV/cSaaKYS7zVmKvH6baaSrolaXz5GX0yCMX1mgvGOYCaYrrJaX+l0NZ/pMxOM95iYBJvStxCjz0w73WET0k53rRM7QWjT+FVM
-VH9tq7D+xlZx/a2NTR1bBrYfXBT5oCHmgvVWOijgrY1MX58JddLYiB4uCfxI/UW4SmW9RFWoc3TIUBXqHB0xVAU1R8P0BFVBzd
-EOQ1VQc7Sr0IutodXG+RqtxTaOuN7y2sG6KLQO5F0ULOmM76Tb8O3A9Nv32m8/aL/hO8Kb6KK8M5kFQVf7MxUE3pfNgsB7XUxv
-VbdypoLAO71ZEHj3jHndm9J3uoLA3x3MgsD7sVkQdI87U0HgbyNmQeAd3iwIumueqSDo95uEgqDfGU7swz/JyP4xLrJ/1pHd05
-H9y1RF2EBF2ERFaLKK0IypCJtGRdhgFQHoTEUAelQRgM5UBKBHFQHoTEUAelQRgM5UBKBHFQHoTEUAqivChqwIG2KTKsKmaFJF
-aE5VhAy+ZeMfWNhGn6k9kXmPqE7LaQf40I2v3HjM5d6y8QUcH5lbC9DjCheOoMGjwRfOLj6H4wQ0lEpW7j8=`,
+tVg9bFtVFH5/tl/8E7tuHOfHce6L08RSoerAABJSY8TQAUGRQGJgSFUqVSb9URMQVZHyBgYGBg8MDAweGBgYPDBTL5UYvXTGS3
+cDCpslvnPvffax73tpEqmx9O71+e4959xzv3OO86zbh/dty7LsRWffO8afte/S0ynb7t0HX6fv373/8PETx7XD0HNdx7LTf9n5
+p9Y4jz30F0Zjbioc3YhGKfxU/j2/EY1c+CwamfCFXvlCrVS6hlrnkG9/qVe+nBFqnS+5zhO98oSvPNErT57ljq1WJ0vPP7xcZt
+vLH955fPvozr33nhzdPXSz3p2Hh0duzn381QPL8o5uH35p2dn/rjnPr12xj2M+T8/0mdslHOHe9PbcPUyclt3Gt3bgCavp5IMU
+DaUgTcNSkBFpkcIa76DddKxW/qAd+FLkcdGC8DENsiIjsq0SBDmxQII8BHkpKIjc2HKtYFEU5FgUtlgUxXHBsh3XS6UzpUvly0
+uV5eo451oR5i9kc/nCYnFldW29tlHfBFYiS968Je+ClsQplq6TJX/ekn9BS3unWLpFobZU4D0EPjXOSq2LpBGaRVCSoxVcEiVx
+afy3HZSl4FZwWY6lYElcFksEVKRgL1gWy2plVQquBytiRa1YFWVRGf9ji6pYxUCiNbHWsMYfBesNGy7+a4t1AEGt4YgaTehcRf
+i5r8dHegxtrF/DeqwoSp3QtA4JJhVslpIaILITbADaoMkqICmpQ09N1OEBlHVsOBpl+uQPQDcJ6AEQdbgo9/fVfGQHmxBTWAeE
+b+JgH+PLMEnLCEDDlb7SkZyEZR2n4SmvpfrIahfrMYczcgK7ypkkNYMkYEj76+QPGZKRI0P1SGPoSrNRsPANTsv7gxMuYlyWoR
+Wr6u7KiLGUbAKqqmDXFVQEVKQJmAGNVaWxB42xjvWTgAF5VI38G7pSF8IPBoqKjvqI1lTIfS8prgCwD4dIWtHzEBB5FtJchToV
+YqxHCOgk5AypqUSHGSbpGiUBYUpqIzPkVAomZYyQZ0gXfcYuFuGUZR0x+Y08SYlUy2/LpN0Um9izjljXlTLkWVlmhHwgPuoKUk
+p9BaDMCeSiOmMNm6tqA9F5sqUMKa3EOi1Vt1mHqrraSAEg32QWUExSEQmq+splfEASaKEoEU57lXgD4g2KEc4VH6N0I630rYt1
+TGmrqh50OEQtLcXyRiCm2iooamltr0cTIkOfJnTng3QjM71agoaA4m+O9pC6MKP97NBEMocmMgdpIg3QhFwaYBKfbknAKNIR+n
+rS8Ru+CnEFE3ltdUyk26h6uKYiEQLMpysgP7pYJjNVphi52CMJEVfWPErzPqmXLmIS72K0YkQT0hIuaAOdhcaCvtkoBgRReHrR
+pI9JfN7SCnJhSBPaPIr0hlnhoOPbgY9+hWZUo8eKyMy2esgE2iKGbfREDE2sSAPKi6xQjT/a4MsuWRD5a7b6Egh8rqLD+1fd/e
+47mOgtk58TbItjbHnEt/gxWzxjS2jLPXDzOj3eiDnNW+o0b6vTvIsV2+c/TUfZSXC8y1DTxx5D0wbaZ6hvoAOGZg10qNBTgpw3
+9oyYxkUzns4ULZlRYGjZjAJDl8woMHTZjIJCT7n7FTM2TOOaGRuG1swoMLRuRsGdosKMAkO3zCgoFFR7nx57MYy8qRj5gWLkrY
+sxsse8MBnZZ6jJyAFDTUYOGWoycsRQk5Ghd35GdtSeBEZ2GWoyssdQk5F9hpqMHDDUZORw5iRnY+SIaTQZGaZOY2SHoSYjuww1
+GdljqMnIvkJBtc/o8cmUkRgUIz9XjNxXjPwCK4ispzAy+mJWfAmalFO1XYImp6ZV/IAe96YerkQePlIeHikPv3kdVZxXxpicma
+lQccw2M4n3hZhTsxoUU9tfWRHNTOKdxswkXr3NTNIVUdvLx9iLyS9mz8wv3g/M/NI1Vtsrna3iM3tmfvEOE5NfM/aWYuyZWaf7
+a0LW6Z71yj4Q2vT8NobU39mK1d/bitY/2Fj0pyWJ7QdbIh80xEKw3UoHBfxkI9e356hOFhsR1a8IfMj8FkKlkl6iiuocHTJUUZ
+2jI4YqUnM0TE9RRWqOdhiqSM3RrkK3WkOrjfM1Wvk2jrjd8trBtii0juVdFCwZjB9l2PDiwIzbTzpuP+u44SXCa+ihvC+Z9UDX
++nPVA96VzXrAO11MZ1WXcq56wPu8WQ9474z5rTdj72z1gP9yMOsB78ZmPdAd7lz1gP8WMesB7+9mPdA981z1QP+6SagH+hfDK7
+vwr5LYv8QR+zdN7J4m9u8zBWEHBWEXBaHJCkIzpiDsGgVhhxUEoHMFAeikIACdKwhAJwUB6FxBADopCEDnCgLQSUEAOlcQgOqC
+sCMLwo7YpYKwK5pUEJozBSGD99j45xX66RW1JzIfktRpOe0AL7nxhhtfc7k3bbz9xgvm1hLsuMJFVOjh0cMXzgFehYPL9CiVrN
+z/`,
   u_L2_squaredCell: `
 xVhrbFTHFb5z7/Xuendtr+21vfbacIYL9q5frB+pTRfsHSBWKkUk0KY/+qdGiD5cSCimlRBS7QoJBRK1kLbpj9BAH1HLjzRuRY
 nKG5WkQRUKLYikUpMi0ryatiKkTaDklp5z5t71XcciiYWUvfI5n7+ZOXPmnDOzc9dYO75RGIYhktaoPYEfY1RsM7dtG7UImzXC

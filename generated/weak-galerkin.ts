@@ -48,7 +48,7 @@ export async function run(params?: Params, options?: Options): Promise<Result> {
 
     // weak-galerkin.form:17: solve inner(weak_grad(u0, ub), weak_grad(v0, vb))*dx ==
     //   -div(grad(ue))*v0*dx(degree=8) for u0, ub:
-    await simulation.solve(problemForU0UbG);
+    await simulation.solve(problemForU0Ub);
 
     // weak-galerkin.form:20: report u_L2 = L2(u0 - ue)
     numbers.u_L2_squared = simulation.integrate(uL2SquaredIntegrals);
@@ -90,22 +90,63 @@ const boundaryRegion: compiled.Region = { kind: "boundary", of: "facets" };
  * weak-galerkin.form:17: solve inner(weak_grad(u0, ub), weak_grad(v0, vb))*dx ==
  *   -div(grad(ue))*v0*dx(degree=8) for u0, ub:
  */
-const problemForU0UbG: compiled.Problem = {
+const problemForU0Ub: compiled.Problem = {
   place: inWeakGalerkin(17, 1, 97),
   groups: [
     { kind: "field", columns: ["u0"], rows: ["u0"] },
     { kind: "field", columns: ["ub"], rows: ["ub"] },
-    { kind: "local", columns: ["G"], rows: ["G"] },
-    { kind: "local", columns: ["G2"], rows: ["G2"] },
   ],
   load: [{ name: "u0LoadCell", domain, sides: [ownCell], place: inWeakGalerkin(17, 57, 17) }],
   jacobian: [
-    { name: "u0JacobianCell", domain, sides: [ownCell], place: inWeakGalerkin(17, 7, 43) },
     {
-      name: "u0JacobianCellBoundary",
-      domain: { kind: "cellBoundaries" },
-      sides: [ownCell, { carrier: "facets", cell: "+", orOther: true }],
-      place: inWeakGalerkin(12, 43, 12),
+      name: "u0JacobianCell",
+      domain,
+      sides: [ownCell],
+      place: inWeakGalerkin(17, 7, 43),
+      uses: [
+        {
+          name: "G2Operator",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inWeakGalerkin(11, 5, 31),
+          uses: [
+            {
+              name: "G2JacobianCell",
+              domain: { kind: "cells" },
+              sides: [ownCell],
+              place: inWeakGalerkin(12, 9, 11),
+            },
+            {
+              name: "G2JacobianCellBoundary",
+              domain: { kind: "cellBoundaries" },
+              sides: [ownCell, { carrier: "facets", cell: "+", orOther: true }],
+              place: inWeakGalerkin(12, 43, 12),
+            },
+          ],
+          solves: true,
+        },
+        {
+          name: "GOperator",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inWeakGalerkin(11, 5, 31),
+          uses: [
+            {
+              name: "GJacobianCell",
+              domain: { kind: "cells" },
+              sides: [ownCell],
+              place: inWeakGalerkin(12, 9, 11),
+            },
+            {
+              name: "GJacobianCellBoundary",
+              domain: { kind: "cellBoundaries" },
+              sides: [ownCell, { carrier: "facets", cell: "+", orOther: true }],
+              place: inWeakGalerkin(12, 43, 12),
+            },
+          ],
+          solves: true,
+        },
+      ],
     },
   ],
   conditions: [
@@ -148,26 +189,6 @@ const gradientL2SquaredIntegrals: readonly compiled.Integral[] = [
 
 const domain2: compiled.Domain = { kind: "cells" };
 
-/** weak-galerkin.form:11: local G in broken(RT(k)) test T: */
-const problemForG: compiled.Problem = {
-  place: inWeakGalerkin(11, 5, 31),
-  groups: [{ kind: "local", columns: ["G"], rows: ["G"] }],
-  load: [
-    { name: "GLoadCell", domain: domain2, sides: [ownCell], place: inWeakGalerkin(12, 27, 10) },
-    {
-      name: "GLoadCellBoundary",
-      domain: { kind: "cellBoundaries" },
-      sides: [ownCell, { carrier: "facets", cell: "+", orOther: true }],
-      place: inWeakGalerkin(12, 43, 12),
-    },
-  ],
-  jacobian: [
-    { name: "GJacobianCell", domain: domain2, sides: [ownCell], place: inWeakGalerkin(12, 9, 11) },
-  ],
-  conditions: [],
-  options: {},
-};
-
 /**
  * weak-galerkin.form:18: ub == 0 on boundary
  *
@@ -190,7 +211,7 @@ const u0LoadCell$scratch = { factors: new Float64Array(16) };
  *   -div(grad(ue))*v0*dx(degree=8) for u0, ub:
  *
  * The terms without an unknown in
- * --div(grad(ue))*v0*dx(degree=8)
+ * div(grad(ue))*v0*dx(degree=8)
  *
  * Quadrature: degree 8.
  */
@@ -251,18 +272,14 @@ const u0LoadCellLayout: KernelLayout = {
 };
 
 /**
- * weak-galerkin.form:17: solve inner(weak_grad(u0, ub), weak_grad(v0, vb))*dx ==
- *   -div(grad(ue))*v0*dx(degree=8) for u0, ub:
+ * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
  *
  * The Jacobian
- * inner(δG, G)*dx
- * inner(δG, T)*dx
- * --δu0*div(T)*dx
  * inner(δG, T)*dx
  *
  * Quadrature: degree 2.
  */
-const u0JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+const G2JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
   const [nodes] = inputs;
   // Values that are the same at every point.
   // Rows of T_x, columns of G_x: reference tensors.
@@ -305,46 +322,23 @@ const u0JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
   output[11] = factor4;
 };
 
-const u0JacobianCellLayout: KernelLayout = {
-  name: "u0JacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+const G2JacobianCellLayout: KernelLayout = {
+  name: "G2JacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 12,
-  blocks: [
-    {
-      test: { field: "G", part: 0, side: 0 }, trial: { field: "G", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
-    },
-    {
-      test: { field: "G2", part: 0, side: 0 }, trial: { field: "G", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
-    },
-    {
-      test: { field: "G2", part: 0, side: 0 }, trial: { field: "G2", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
-    },
-    {
-      test: { field: "u0", part: 0, side: 0 }, trial: { field: "G2", part: 0, side: 0 }, rows: 1,
-      columns: 3, offset: 9, rowStride: 3, columnStride: 1,
-    },
-    {
-      test: { field: "G", part: 0, side: 0 }, trial: { field: "u0", part: 0, side: 0 }, rows: 3,
-      columns: 1, offset: 9, rowStride: 1, columnStride: 3,
-    },
-  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12, blocks: [],
 };
 
-const u0JacobianCellBoundary$scratch = { factors: new Float64Array(2) };
+const G2JacobianCellBoundary$scratch = { factors: new Float64Array(2) };
 
 /**
  * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
  *
  * The Jacobian
- * -δub*dot(T, n)*dK
  *
  * Quadrature: degree 1.
  */
-const u0JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
-  const { factors } = u0JacobianCellBoundary$scratch;
+const G2JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = G2JacobianCellBoundary$scratch;
   const [nodes] = inputs;
   // Values that are the same at every point.
   const J_11 = nodes[5] - nodes[1];
@@ -386,8 +380,8 @@ const u0JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output)
   }
 };
 
-const u0JacobianCellBoundaryLayout: KernelLayout = {
-  name: "u0JacobianCellBoundary", result: "matrix", entity: "interval",
+const G2JacobianCellBoundaryLayout: KernelLayout = {
+  name: "G2JacobianCellBoundary", result: "values", entity: "interval",
   sides: ["triangle", "interval"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
   numbers: [],
@@ -404,15 +398,453 @@ const u0JacobianCellBoundaryLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 3,
-  blocks: [
+  outputSize: 3, blocks: [],
+};
+
+const G2Operator$scratch = {
+  tableau: new Float64Array(18),
+  pending: new Float64Array(3),
+  pivotRow: new Float64Array(6),
+  given: new Float64Array(9),
+};
+
+/**
+ * weak-galerkin.form:11: local G in broken(RT(k)) test T:
+ *
+ * For each function of its arguments, the coefficients of G, from
+ * inner(G, T)*dx
+ * v0*div(T)*dx
+ * -vb*dot(T, n)*dK
+ */
+const G2Operator: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { tableau, pending, pivotRow, given } = G2Operator$scratch;
+  const [G2JacobianCell, G2JacobianCellBoundary] = inputs;
+  // Solves for G on the cell.
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 3; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 3; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(G2JacobianCell[row + 3 * column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 3; column++) {
+      tableau[6 * row + column] = scale * G2JacobianCell[row + 3 * column];
+      tableau[3 + 6 * row + column] = 0;
+    }
+    tableau[3 + 6 * row + row] = -scale;
+  }
+  for (let step = 0; step < 3; step++) {
+    for (let row = 0; row < 3; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[6 * step + step]) < Math.abs(tableau[6 * row + step]);
+      for (let column = 0; column < 6; column++) {
+        const upper = tableau[6 * step + column];
+        const lower = tableau[6 * row + column];
+        tableau[6 * step + column] = swaps ? lower : upper;
+        tableau[6 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[6 * step + step]) ? tableau[6 * step + step] :
+      0);
+    for (let column = 0; column < 6; column++) {
+      pivotRow[column] = reciprocal * tableau[6 * step + column];
+    }
+    for (let row = 0; row < 3; row++) {
+      const multiple = tableau[6 * row + step];
+      for (let column = 0; column < 6; column++) {
+        tableau[6 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 6; column++) {
+      tableau[6 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    output[row] = tableau[3 + 6 * row] * G2JacobianCell[9] +
+      tableau[4 + 6 * row] * G2JacobianCell[10] + tableau[5 + 6 * row] * G2JacobianCell[11];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      given[3 * row + column] = 0;
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    given[3 * row] += G2JacobianCellBoundary[row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[1 + 3 * row] += G2JacobianCellBoundary[3 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[2 + 3 * row] += G2JacobianCellBoundary[6 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      output[3 + 3 * row + column] = tableau[3 + 6 * row] * given[column] +
+        tableau[4 + 6 * row] * given[3 + column] + tableau[5 + 6 * row] * given[6 + column];
+    }
+  }
+};
+
+const G2OperatorLayout: KernelLayout = {
+  name: "G2Operator", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [
     {
-      test: { field: "ub", part: 0, side: 1 }, trial: { field: "G2", part: 0, side: 0 }, rows: 1,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      name: "G2JacobianCell", source: { kind: "kept", integral: "G2JacobianCell", side: 0 },
+      count: 1, width: 12, optional: true,
     },
     {
-      test: { field: "G", part: 0, side: 0 }, trial: { field: "ub", part: 0, side: 1 }, rows: 3,
-      columns: 1, offset: 0, rowStride: 1, columnStride: 3,
+      name: "G2JacobianCellBoundary",
+      source: { kind: "kept", integral: "G2JacobianCellBoundary", side: 0 }, count: 3, width: 3,
+      optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12, blocks: [],
+};
+
+/**
+ * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
+ *
+ * The Jacobian
+ * inner(δG, T)*dx
+ * δu0*div(T)*dx
+ *
+ * Quadrature: degree 2.
+ */
+const GJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of T_x, columns of G_x: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const quotient = 1 / detJ;
+  const product = quotient * J_10;
+  const K_11 = quotient * J_00;
+  const measure = Math.abs(detJ);
+  const factor = (product * product + K_11 * K_11) * measure;
+  const product2 = 0.08333333333333333 * factor;
+  const product3 = quotient * J_01;
+  const K_00 = quotient * J_11;
+  const factor2 = (product3 * K_11 + K_00 * product) * measure;
+  const product4 = 0.08333333333333333 * factor2;
+  const sum = product2 + product4;
+  const factor3 = measure * (product3 * product3 + K_00 * K_00);
+  const product5 = 0.08333333333333333 * factor3;
+  output[0] = sum + product5;
+  const difference = sum - product5;
+  output[1] = difference;
+  const difference2 = product2 - product4 - product5;
+  output[2] = difference2;
+  output[3] = difference;
+  const product6 = 0.25 * factor2;
+  output[4] = 0.25 * factor - product6 + product5;
+  const difference3 = product2 - product6;
+  const sum2 = product5 + difference3;
+  output[5] = sum2;
+  output[6] = difference2;
+  output[7] = sum2;
+  output[8] = 0.25 * factor3 + difference3;
+  // Rows of T_x, columns of u0: reference tensors.
+  const factor4 = measure * (K_11 * K_00 - product3 * product);
+  output[9] = factor4;
+  output[10] = -factor4;
+  output[11] = factor4;
+};
+
+const GJacobianCellLayout: KernelLayout = {
+  name: "GJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12, blocks: [],
+};
+
+const GJacobianCellBoundary$scratch = { factors: new Float64Array(2) };
+
+/**
+ * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
+ *
+ * The Jacobian
+ * -δub*dot(T, n)*dK
+ *
+ * Quadrature: degree 1.
+ */
+const GJacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = GJacobianCellBoundary$scratch;
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  const J_11 = nodes[5] - nodes[1];
+  const J_10 = nodes[3] - nodes[1];
+  const sum = tables[3] * J_11 + tables[2] * J_10;
+  const J_01 = nodes[4] - nodes[0];
+  const J_00 = nodes[2] - nodes[0];
+  const sum2 = J_01 * tables[3] + tables[2] * J_00;
+  const measure = Math.sqrt(sum * sum + sum2 * sum2);
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const quotient = 1 / detJ;
+  const K_00 = quotient * J_11;
+  const product = quotient * J_10;
+  const difference = tables[0] * K_00 - tables[1] * product;
+  const K_11 = quotient * J_00;
+  const product2 = quotient * J_01;
+  const difference2 = K_11 * tables[1] - product2 * tables[0];
+  const sqrtValue = Math.sqrt(difference * difference + difference2 * difference2);
+  const quotient2 = 1 / sqrtValue;
+  const n_y = quotient2 * difference2;
+  const n_x = quotient2 * difference;
+  const sum3 = n_y * product + n_x * K_11;
+  const sum4 = product2 * n_x + n_y * K_00;
+  // What multiplies the basis functions, for the rule of degree 1 (1 point).
+  for (let point = 0; point < 1; point++) {
+    const weight = tables[4 + 8 * point] * measure;
+    factors[2 * point] = -(sum3 * weight);
+    factors[1 + 2 * point] = -(weight * sum4);
+  }
+  // Rows of T_x, columns of ubFacet: quadrature.
+  let entry2 = 0;
+  let entry3 = 0;
+  let entry4 = 0;
+  for (let point = 0; point < 1; point++) {
+    const flux = factors[2 * point] * tables[8 + 8 * point];
+    const flux2 = factors[1 + 2 * point] * tables[8 + 8 * point];
+    entry2 += tables[5 + 8 * point] * flux + tables[9 + 8 * point] * flux2;
+    entry3 += tables[6 + 8 * point] * flux + tables[10 + 8 * point] * flux2;
+    entry4 += tables[7 + 8 * point] * flux + tables[11 + 8 * point] * flux2;
+  }
+  output[0] = entry2;
+  output[1] = entry3;
+  output[2] = entry4;
+};
+
+const GJacobianCellBoundaryLayout: KernelLayout = {
+  name: "GJacobianCellBoundary", result: "values", entity: "interval",
+  sides: ["triangle", "interval"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [],
+  tables: {
+    size: 12,
+    points: [
+      {
+        rule: 1, offset: 4, stride: 8,
+        columns: [
+          { side: 0, element: RT0, component: 0, orders: [0, 0], offset: 1 },
+          { side: 1, element: DG0, component: 0, orders: [0], offset: 4 },
+          { side: 0, element: RT0, component: 1, orders: [0, 0], offset: 5 },
+        ],
+      },
+    ],
+  },
+  outputSize: 3, blocks: [],
+};
+
+const GOperator$scratch = {
+  tableau: new Float64Array(18),
+  pending: new Float64Array(3),
+  pivotRow: new Float64Array(6),
+  given: new Float64Array(9),
+};
+
+/**
+ * weak-galerkin.form:11: local G in broken(RT(k)) test T:
+ *
+ * For each function of its arguments, the coefficients of G, from
+ * inner(G, T)*dx
+ * u0*div(T)*dx
+ * -ub*dot(T, n)*dK
+ */
+const GOperator: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { tableau, pending, pivotRow, given } = GOperator$scratch;
+  const [GJacobianCell, GJacobianCellBoundary] = inputs;
+  // Solves for G on the cell.
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 3; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 3; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(GJacobianCell[3 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 3; column++) {
+      tableau[6 * row + column] = scale * GJacobianCell[3 * row + column];
+      tableau[3 + 6 * row + column] = 0;
+    }
+    tableau[3 + 6 * row + row] = -scale;
+  }
+  for (let step = 0; step < 3; step++) {
+    for (let row = 0; row < 3; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[6 * step + step]) < Math.abs(tableau[6 * row + step]);
+      for (let column = 0; column < 6; column++) {
+        const upper = tableau[6 * step + column];
+        const lower = tableau[6 * row + column];
+        tableau[6 * step + column] = swaps ? lower : upper;
+        tableau[6 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[6 * step + step]) ? tableau[6 * step + step] :
+      0);
+    for (let column = 0; column < 6; column++) {
+      pivotRow[column] = reciprocal * tableau[6 * step + column];
+    }
+    for (let row = 0; row < 3; row++) {
+      const multiple = tableau[6 * row + step];
+      for (let column = 0; column < 6; column++) {
+        tableau[6 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 6; column++) {
+      tableau[6 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    output[row] = tableau[3 + 6 * row] * GJacobianCell[9] +
+      tableau[4 + 6 * row] * GJacobianCell[10] + tableau[5 + 6 * row] * GJacobianCell[11];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      given[3 * row + column] = 0;
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    given[3 * row] += GJacobianCellBoundary[row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[1 + 3 * row] += GJacobianCellBoundary[3 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[2 + 3 * row] += GJacobianCellBoundary[6 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      output[3 + 3 * row + column] = tableau[3 + 6 * row] * given[column] +
+        tableau[4 + 6 * row] * given[3 + column] + tableau[5 + 6 * row] * given[6 + column];
+    }
+  }
+};
+
+const GOperatorLayout: KernelLayout = {
+  name: "GOperator", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "GJacobianCell", source: { kind: "kept", integral: "GJacobianCell", side: 0 }, count: 1,
+      width: 12, optional: true,
+    },
+    {
+      name: "GJacobianCellBoundary",
+      source: { kind: "kept", integral: "GJacobianCellBoundary", side: 0 }, count: 3, width: 3,
+      optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12, blocks: [],
+};
+
+/**
+ * weak-galerkin.form:17: solve inner(weak_grad(u0, ub), weak_grad(v0, vb))*dx ==
+ *   -div(grad(ue))*v0*dx(degree=8) for u0, ub:
+ *
+ * The Jacobian
+ * inner(δG, G_test)*dx
+ *
+ * Quadrature: degree 2.
+ */
+const u0JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes, GOperator, G2Operator] = inputs;
+  // Values that are the same at every point.
+  // Rows of T_x, columns of G_x: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const quotient = 1 / detJ;
+  const product = quotient * J_10;
+  const K_11 = quotient * J_00;
+  const measure = Math.abs(detJ);
+  const factor = (product * product + K_11 * K_11) * measure;
+  const product2 = 0.08333333333333333 * factor;
+  const product3 = quotient * J_01;
+  const K_00 = quotient * J_11;
+  const factor2 = (product3 * K_11 + K_00 * product) * measure;
+  const product4 = 0.08333333333333333 * factor2;
+  const sum = product2 + product4;
+  const factor3 = measure * (product3 * product3 + K_00 * K_00);
+  const product5 = 0.08333333333333333 * factor3;
+  output[0] = sum + product5;
+  const difference = sum - product5;
+  output[1] = difference;
+  const difference2 = product2 - product4 - product5;
+  output[2] = difference2;
+  output[3] = difference;
+  const product6 = 0.25 * factor2;
+  output[4] = 0.25 * factor - product6 + product5;
+  const difference3 = product2 - product6;
+  const sum2 = product5 + difference3;
+  output[5] = sum2;
+  output[6] = difference2;
+  output[7] = sum2;
+  output[8] = 0.25 * factor3 + difference3;
+  // From the bases of the local operators to those of their arguments.
+  for (let row = 0; row < 3; row++) {
+    output[9 + row] = output[3 * row] * GOperator[0] + output[1 + 3 * row] * GOperator[1] +
+      output[2 + 3 * row] * GOperator[2];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      output[12 + 3 * row + column] = output[3 * row] * GOperator[3 + column] +
+        output[1 + 3 * row] * GOperator[6 + column] + output[2 + 3 * row] * GOperator[9 + column];
+    }
+  }
+  output[21] = G2Operator[0] * output[9] + G2Operator[1] * output[10] + G2Operator[2] * output[11];
+  for (let row = 0; row < 3; row++) {
+    output[22 + row] = G2Operator[3 + row] * output[9] + G2Operator[6 + row] * output[10] +
+      G2Operator[9 + row] * output[11];
+  }
+  for (let column = 0; column < 3; column++) {
+    output[25 + column] = G2Operator[0] * output[12 + column] + G2Operator[1] * output[15 +
+      column] + G2Operator[2] * output[18 + column];
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      output[28 + 3 * row + column] = G2Operator[3 + row] * output[12 + column] +
+        G2Operator[6 + row] * output[15 + column] + G2Operator[9 + row] * output[18 + column];
+    }
+  }
+};
+
+const u0JacobianCellLayout: KernelLayout = {
+  name: "u0JacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
+    {
+      name: "GOperator", source: { kind: "kept", integral: "GOperator", side: 0 }, count: 1,
+      width: 12, optional: true,
+    },
+    {
+      name: "G2Operator", source: { kind: "kept", integral: "G2Operator", side: 0 }, count: 1,
+      width: 12, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 37,
+  blocks: [
+    {
+      test: { field: "u0", part: 0, side: 0 }, trial: { field: "u0", part: 0, side: 0 }, offset: 21,
+      rows: 1, columns: 1, rowStride: 1, columnStride: 1, optional: true, shortRows: true,
+    },
+    {
+      test: { field: "ub", part: 0, side: 0, reach: "facets" },
+      trial: { field: "u0", part: 0, side: 0 }, offset: 22, rows: 3, columns: 1, rowStride: 1,
+      columnStride: 1, optional: true, shortRows: true,
+    },
+    {
+      test: { field: "u0", part: 0, side: 0 },
+      trial: { field: "ub", part: 0, side: 0, reach: "facets" }, offset: 25, rows: 1, columns: 3,
+      rowStride: 3, columnStride: 1, optional: true, shortRows: true,
+    },
+    {
+      test: { field: "ub", part: 0, side: 0, reach: "facets" },
+      trial: { field: "ub", part: 0, side: 0, reach: "facets" }, offset: 28, rows: 3, columns: 3,
+      rowStride: 3, columnStride: 1, optional: true, shortRows: true,
     },
   ],
 };
@@ -550,8 +982,60 @@ const gradient_L2_squaredCellLayout: KernelLayout = {
 /**
  * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
  *
+ * The Jacobian
+ * inner(δG, T)*dx
+ *
+ * Quadrature: degree 2.
+ */
+const GJacobianCell2: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of T_x, columns of G_x: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const quotient = 1 / detJ;
+  const product = quotient * J_10;
+  const K_11 = quotient * J_00;
+  const measure = Math.abs(detJ);
+  const factor = (product * product + K_11 * K_11) * measure;
+  const product2 = 0.08333333333333333 * factor;
+  const product3 = quotient * J_01;
+  const K_00 = quotient * J_11;
+  const factor2 = (product3 * K_11 + K_00 * product) * measure;
+  const product4 = 0.08333333333333333 * factor2;
+  const sum = product2 + product4;
+  const factor3 = measure * (product3 * product3 + K_00 * K_00);
+  const product5 = 0.08333333333333333 * factor3;
+  output[0] = sum + product5;
+  const difference = sum - product5;
+  output[1] = difference;
+  const difference2 = product2 - product4 - product5;
+  output[2] = difference2;
+  output[3] = difference;
+  const product6 = 0.25 * factor2;
+  output[4] = 0.25 * factor - product6 + product5;
+  const difference3 = product2 - product6;
+  const sum2 = product5 + difference3;
+  output[5] = sum2;
+  output[6] = difference2;
+  output[7] = sum2;
+  output[8] = 0.25 * factor3 + difference3;
+};
+
+const GJacobianCell2Layout: KernelLayout = {
+  name: "GJacobianCell2", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 9, blocks: [],
+};
+
+/**
+ * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
+ *
  * The terms without an unknown in
- * --u0*div(T)*dx
+ * u0*div(T)*dx
  *
  * Quadrature: degree 0.
  */
@@ -576,7 +1060,7 @@ const GLoadCell: ElementKernel = (inputs, _numbers, _tables, output) => {
 };
 
 const GLoadCellLayout: KernelLayout = {
-  name: "GLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
+  name: "GLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [
     {
       name: "u0Dofs", source: { kind: "coefficients", field: "u0", part: 0, side: 0 }, count: 1,
@@ -584,13 +1068,7 @@ const GLoadCellLayout: KernelLayout = {
     },
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
   ],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 3,
-  blocks: [
-    {
-      test: { field: "G", part: 0, side: 0 }, rows: 3, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 3, blocks: [],
 };
 
 const GLoadCellBoundary$scratch = { factors: new Float64Array(2) };
@@ -654,7 +1132,7 @@ const GLoadCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
 };
 
 const GLoadCellBoundaryLayout: KernelLayout = {
-  name: "GLoadCellBoundary", result: "vector", entity: "interval", sides: ["triangle", "interval"],
+  name: "GLoadCellBoundary", result: "values", entity: "interval", sides: ["triangle", "interval"],
   inputs: [
     { name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 },
     {
@@ -675,69 +1153,110 @@ const GLoadCellBoundaryLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 3,
-  blocks: [
-    {
-      test: { field: "G", part: 0, side: 0 }, rows: 3, columns: 1, offset: 0, rowStride: 1,
-      columnStride: 1,
-    },
-  ],
+  outputSize: 3, blocks: [],
+};
+
+const GValues$scratch = {
+  tableau: new Float64Array(18),
+  pending: new Float64Array(3),
+  pivotRow: new Float64Array(6),
+  given: new Float64Array(3),
 };
 
 /**
- * weak-galerkin.form:12: inner(G, T)*dx == -w0*div(T)*dx + wb*dot(T, n)*dK
+ * weak-galerkin.form:11: local G in broken(RT(k)) test T:
  *
- * The Jacobian
- * inner(δG, T)*dx
- *
- * Quadrature: degree 2.
+ * The coefficients of G, from
+ * inner(G, T)*dx
+ * u0*div(T)*dx
+ * -ub*dot(T, n)*dK
  */
-const GJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
-  const [nodes] = inputs;
-  // Values that are the same at every point.
-  // Rows of T_x, columns of G_x: reference tensors.
-  const J_00 = nodes[2] - nodes[0];
-  const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
-  const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const quotient = 1 / detJ;
-  const product = quotient * J_10;
-  const K_11 = quotient * J_00;
-  const measure = Math.abs(detJ);
-  const factor = (product * product + K_11 * K_11) * measure;
-  const product2 = 0.08333333333333333 * factor;
-  const product3 = quotient * J_01;
-  const K_00 = quotient * J_11;
-  const factor2 = (product3 * K_11 + K_00 * product) * measure;
-  const product4 = 0.08333333333333333 * factor2;
-  const sum = product2 + product4;
-  const factor3 = measure * (product3 * product3 + K_00 * K_00);
-  const product5 = 0.08333333333333333 * factor3;
-  output[0] = sum + product5;
-  const difference = sum - product5;
-  output[1] = difference;
-  const difference2 = product2 - product4 - product5;
-  output[2] = difference2;
-  output[3] = difference;
-  const product6 = 0.25 * factor2;
-  output[4] = 0.25 * factor - product6 + product5;
-  const difference3 = product2 - product6;
-  const sum2 = product5 + difference3;
-  output[5] = sum2;
-  output[6] = difference2;
-  output[7] = sum2;
-  output[8] = 0.25 * factor3 + difference3;
+const GValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { tableau, pending, pivotRow, given } = GValues$scratch;
+  const [GJacobianCell2, GLoadCell, GLoadCellBoundary] = inputs;
+  // Solves for G on the cell.
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 3; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 3; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(GJacobianCell2[3 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 3; column++) {
+      tableau[6 * row + column] = scale * GJacobianCell2[3 * row + column];
+      tableau[3 + 6 * row + column] = 0;
+    }
+    tableau[3 + 6 * row + row] = -scale;
+  }
+  for (let step = 0; step < 3; step++) {
+    for (let row = 0; row < 3; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[6 * step + step]) < Math.abs(tableau[6 * row + step]);
+      for (let column = 0; column < 6; column++) {
+        const upper = tableau[6 * step + column];
+        const lower = tableau[6 * row + column];
+        tableau[6 * step + column] = swaps ? lower : upper;
+        tableau[6 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[6 * step + step]) ? tableau[6 * step + step] :
+      0);
+    for (let column = 0; column < 6; column++) {
+      pivotRow[column] = reciprocal * tableau[6 * step + column];
+    }
+    for (let row = 0; row < 3; row++) {
+      const multiple = tableau[6 * row + step];
+      for (let column = 0; column < 6; column++) {
+        tableau[6 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 6; column++) {
+      tableau[6 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] = 0;
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] += GLoadCell[row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] += GLoadCellBoundary[row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] += GLoadCellBoundary[3 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] += GLoadCellBoundary[6 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    output[row] = tableau[3 + 6 * row] * given[0] + tableau[4 + 6 * row] * given[1] +
+      tableau[5 + 6 * row] * given[2];
+  }
 };
 
-const GJacobianCellLayout: KernelLayout = {
-  name: "GJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
-  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 9,
+const GValuesLayout: KernelLayout = {
+  name: "GValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "GJacobianCell2", source: { kind: "kept", integral: "GJacobianCell2", side: 0 },
+      count: 1, width: 9, optional: true,
+    },
+    {
+      name: "GLoadCell", source: { kind: "kept", integral: "GLoadCell", side: 0 }, count: 1,
+      width: 3, optional: true,
+    },
+    {
+      name: "GLoadCellBoundary", source: { kind: "kept", integral: "GLoadCellBoundary", side: 0 },
+      count: 3, width: 3, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 3,
   blocks: [
     {
-      test: { field: "G", part: 0, side: 0 }, trial: { field: "G", part: 0, side: 0 }, rows: 3,
-      columns: 3, offset: 0, rowStride: 3, columnStride: 1,
+      test: { field: "G", part: 0, side: 0 }, offset: 0, rows: 3, columns: 1, rowStride: 1,
+      columnStride: 1,
     },
   ],
 };
@@ -746,12 +1265,21 @@ const GJacobianCellLayout: KernelLayout = {
 export const kernels = {
   ubValueFacet: compiled.kernel(ubValueFacetLayout, ubValueFacet, () => WASM.ubValueFacet),
   u0LoadCell: compiled.kernel(u0LoadCellLayout, u0LoadCell, () => WASM.u0LoadCell),
-  u0JacobianCell: compiled.kernel(u0JacobianCellLayout, u0JacobianCell, () => WASM.u0JacobianCell),
-  u0JacobianCellBoundary: compiled.kernel(
-    u0JacobianCellBoundaryLayout,
-    u0JacobianCellBoundary,
-    () => WASM.u0JacobianCellBoundary,
+  G2JacobianCell: compiled.kernel(G2JacobianCellLayout, G2JacobianCell, () => WASM.G2JacobianCell),
+  G2JacobianCellBoundary: compiled.kernel(
+    G2JacobianCellBoundaryLayout,
+    G2JacobianCellBoundary,
+    () => WASM.G2JacobianCellBoundary,
   ),
+  G2Operator: compiled.kernel(G2OperatorLayout, G2Operator, () => WASM.G2Operator),
+  GJacobianCell: compiled.kernel(GJacobianCellLayout, GJacobianCell, () => WASM.GJacobianCell),
+  GJacobianCellBoundary: compiled.kernel(
+    GJacobianCellBoundaryLayout,
+    GJacobianCellBoundary,
+    () => WASM.GJacobianCellBoundary,
+  ),
+  GOperator: compiled.kernel(GOperatorLayout, GOperator, () => WASM.GOperator),
+  u0JacobianCell: compiled.kernel(u0JacobianCellLayout, u0JacobianCell, () => WASM.u0JacobianCell),
   u_L2_squaredCell: compiled.kernel(
     u_L2_squaredCellLayout,
     u_L2_squaredCell,
@@ -762,13 +1290,14 @@ export const kernels = {
     gradient_L2_squaredCell,
     () => WASM.gradient_L2_squaredCell,
   ),
+  GJacobianCell2: compiled.kernel(GJacobianCell2Layout, GJacobianCell2, () => WASM.GJacobianCell2),
   GLoadCell: compiled.kernel(GLoadCellLayout, GLoadCell, () => WASM.GLoadCell),
   GLoadCellBoundary: compiled.kernel(
     GLoadCellBoundaryLayout,
     GLoadCellBoundary,
     () => WASM.GLoadCellBoundary,
   ),
-  GJacobianCell: compiled.kernel(GJacobianCellLayout, GJacobianCell, () => WASM.GJacobianCell),
+  GValues: compiled.kernel(GValuesLayout, GValues, () => WASM.GValues),
 };
 
 const form: compiled.Form = {
@@ -807,20 +1336,52 @@ const form: compiled.Form = {
         parts: [{ element: RT0, component: 0, broken: true }],
         role: "derived",
         place: inWeakGalerkin(11, 5, 31),
-        definition: problemForG,
+        computed: {
+          name: "GValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inWeakGalerkin(11, 5, 31),
+          uses: [
+            {
+              name: "GJacobianCell2",
+              domain: domain2,
+              sides: [ownCell],
+              place: inWeakGalerkin(12, 9, 11),
+            },
+            {
+              name: "GLoadCell",
+              domain: domain2,
+              sides: [ownCell],
+              place: inWeakGalerkin(12, 27, 10),
+            },
+            {
+              name: "GLoadCellBoundary",
+              domain: { kind: "cellBoundaries" },
+              sides: [ownCell, { carrier: "facets", cell: "+", orOther: true }],
+              place: inWeakGalerkin(12, 43, 12),
+            },
+          ],
+          solves: true,
+        },
       },
     },
     regions: {},
     kernels: {
       ubValueFacet: [kernels.ubValueFacet],
       u0LoadCell: [kernels.u0LoadCell],
+      G2JacobianCell: [kernels.G2JacobianCell],
+      G2JacobianCellBoundary: [kernels.G2JacobianCellBoundary],
+      G2Operator: [kernels.G2Operator],
+      GJacobianCell: [kernels.GJacobianCell],
+      GJacobianCellBoundary: [kernels.GJacobianCellBoundary],
+      GOperator: [kernels.GOperator],
       u0JacobianCell: [kernels.u0JacobianCell],
-      u0JacobianCellBoundary: [kernels.u0JacobianCellBoundary],
       u_L2_squaredCell: [kernels.u_L2_squaredCell],
       gradient_L2_squaredCell: [kernels.gradient_L2_squaredCell],
+      GJacobianCell2: [kernels.GJacobianCell2],
       GLoadCell: [kernels.GLoadCell],
       GLoadCellBoundary: [kernels.GLoadCellBoundary],
-      GJacobianCell: [kernels.GJacobianCell],
+      GValues: [kernels.GValues],
     },
   },
 };
@@ -857,31 +1418,106 @@ QYTcYQY5jRYowwRhljjDZjnDHBWMNYy+gwJhnrGFOMacYMY5axnjHHmGcsMBYZGxhLjI2MTYzAKBmnML
 YeIPC3gb0SNKAGz1dxUvy9n+o4Fo0aakqi4mB5933V+hZ2qAMHD3B1eIjQ/SxpzXGWKSwIqX9kmcacuOJlcN/gLLOo0Bbie077
 FheRDGWZwyypmmKWGTRwQB6zrCelAHmgokrbClY83lbyaDZUfOEWU/FVgiJmWcIs8bMr41EnrM6a6WIxCjaYO6hmmG6cyrXBe5
 XdLvC8igtepbHu4EEZSxCBSRABvR8Pr3hsJXAczf4L`,
+  G2JacobianCell: `
+nZS7bhpBFIbnBiws4DUXs2AwZ0QKS1Ekl6EypEqVOEWklCDLUkR8kyGRLBfwCH4ElyndpPcj8AbxI+CkSLVS/jMDiWVFVuRdac
+63/5zbzs6sGI6PpBBCFtXATHGJgeZRlaQ+OP6SPjo4Ojk7V1rOZkZrJWR6mL4QSR4huBa7Kxv+FcVsZZ343l3fdlf2nud8GT7f
+Daeif6V4/C7CzDOTH++fDSf7H1+dTw7G2pj9k/FEp/TZ52MhzGQ4/iRk7mtW/QpacvqP++J/blKkX5ue7gFUX47wNLKGxLbK2x
+SbyKbZVGyG0pSCjzkcbSvRzx+ObOAkc1/KUgC0OcpQrh9BCCnLQh5C3gkFChOhhS1Swdk1klSktaQgpNImlc5E66VypbpRS0It
+VnNBNhfmC8W1uN7YbLa22piLuJJ5WMk8sRI9UmmHKwUPKwVPrNR7pNIeL7XwC2+w8BLZCFnZclaOu5M2csKeXXc2siVapxJPlJ
+3QsxWqeM+qE3bsBm14jxpFVE5+SKpSDYaluCMoTn5KW6e6E20DEDHUKO7I5C0KNqjBUTUftZB+Pu4ohAI2EVFlaAI4Pyo3nS8K
+ceSfkDpC6gxl2oTnQtoWWmpS0/tyEojssAXPLYY2VqxFbZZDPXCItvmLEYRTl+dOerXFvlBncjl9KTvaF0QAkNvFhPN3Ca8kEr
+BgY2pjGh2tUl9zEs52s8o2ByAJt+VcId3ixbAu3Dhew73rnes/RkwMB7w5AOv4jvtSS/US5w1nStoAOwKfO6BM/1a4E4Qz9FwP
+utj9jk67OvA0k11se4eXwNjjFZA8XgO3Pd4AdzzOgS893gJ7HhfA18u8qout5/MCP6AVOUJzQT/gQ24o86YgQpx9NbJoG/8IPI
+bhCymnhCPar6BtTRpblwfDQ0DqED8T/EZ4iCIR/gY=`,
+  G2JacobianCellBoundary: `
+nVRLbhNBEO2e7sxMPLYz8SeZ+FttO3EkhJQdYoWHFSsUbuAoioSG/BQbpCgL+wg5AkfgCCwRl+AIBFiPxKtuO5AIRShjqav8uu
+q919PTLQ4mJ1IIIcveWM/wiLHi0atIdXT6wT85Ojm7uPSUnM+1Up6Q/jN9JfIiWvDcvFjG6A8o5ssYzUT6SfL4VUTBQBcnhxcH
+08O3Ly+nRxPl6cOzyVQpdfH+VAg9PZi8E7JwXfC+rQ7k7B+/q//63ekhj9QrPVIjJF4qM/zLjCax6xXNCofY+BxqJiCfVlCjj7
+NdT6TF48yEFtJ/Q6sUIjUFCqiQxgAiWmWgCKBogRJFuVDClKlk4xpJKtNaXhLSU3rFD+L1SrVW39jMIyWWc+FqISqWymvJVqPZ
+ane6mItZSd9X0o9UogeU9lgpvK8UPlJp9IDSPr9q4V68xouXYNsHK8cYrNz3Q5rYAntmndYdUCE/TbK8AOkq0tilNapSnP+UVK
+MKQn4jTd12jsyGjcJs0gZtMkNiATJbtOWABiVUdc2NRXOT6lRnqElNB+XfpWlRw6kkTgW9zb5AxS+Wq9s528qzsO5bb+w4dDbb
+VLF81La1TNBBOauaLpKEkwZ1qc1FjVuVOnWow5BztbCTQDthbcLDOJZGtg4NiXNap+5iSQQ+u6RkuSRI+saQNL1UmgC7ZVJyPn
+kxLUfYAyXb6sv8DbZtDCCxnAvgHF2fRQaeHrpNj4J0luEEBSURgX4A+mGqmP72Trh9YECaPg3MNip3YCKEie10z5kgpF+Ey1vU
+x56NiXgBnJ5bf26fd9JdVwVjMLd4QyDvs6M+aNjgNuo47lDIDkMK2eEQa4nUXNIAewS3Q3xRZnhnER4SZw2faoipxB5+HP8naH
+yOk2vTa6ShSz8ijVEomSNk4pA0Ba8tW+plBhcQbh/8jaKnEjcTDn9aA6sihUPBg+YhJO8Y1xQuKB7iWES/AQ==`,
+  G2Operator: `
+rVZLTyNHEO6eHttjxpjBGGz8gGrMw2Ae5iUFKVE8OS1SRMiecgQhpJWz7EZAVlrtASunHH3M0cccueVK8gt8zJFjTpGTKNJeRt
+qq7h6DDTsS0trqqW+qer7+qqvmwY4vzjhjjKetI/sKf+xI0NHKcHH66k387PTs9flbS/BWyxbCYjz+dewdC1J4Cf1aoXXvnL0v
+Q6ucP73Zf/HHwudfhNa9Yv51ko5/Czcxb6cuTs6PL09efPX28vRCCPvk9cWlsMX5j68Ysy+PL75nfOT3nNXObfGrR/7v8P+Y/y
+7+pChwn/22J7qOAX+G4DYEf4WgF4L3IWglDfg5BO0Q/BKCTgh+TYIF4pndEA0Els+beNaUNrCqlZIxMp6Mk8nKBMQhhnPsl82q
+xchIR7ns+64kOAjlCCRgxL9lL5u4Utdp4gk7KEoXkhRNYTR1P5pS0VFwAyaYTMOosmPAIQ1jwSjjlrBj8YQ3npnITk7lAlewMO
+YkR9zUaHosP10olsozsxjzFI9neLxIHojgqSseMDwQydOI4DlUPHXDU4/kOYrg+UHxNAxPI5KnxSOI2lwxHRqmw0imThTTNafm
+yOtWKelWgeFWST1sFXINtEo+qlPugk9vlJso+V3cCN9rBiOaLIRRfLecZNtRsu1PILsXJbtlPVl22yLZTpRs5xPI7lhRzfJ02T
+cWdRTT/WVjf3Hp4ZjAMekLmcD7zuu/CPo/2j8bPDmOUxycMm70eziZUShdYcE3wf9cTxz36005Do5/RX3qjDK3ws3M4D9O18kM
+TMisYcuYXcgq1f8SSdeC7KMyWgIyxJ6BLKYrs/cXgUml41s9zaO4BxP4WGxifpN+D+0kJGh+AhI0n8scjjyOgsmdyynIy2m0JS
+3uoQiY0onsQw5B16LMYboPg/3gADMsyCKUZNmPyyTSFlUYUyxrMANFmIExSAfPdbJlPJm5Oy2S9iKUyZQhSZKTkCTJU+SagmmV
+1TSUlC0N7EL+I/XDGmjFD+MV614ymMFzXaaCnMWdAEyCygRYnllNoGrUicEsqZkFIAODIqTES+dMhaVOOw1zsoLuebMtFaioAB
+LPI+jEiPgfU/8KkVZgnsz8wB5IlbSEOWXnBtblcgFlLxrJi7CgeRXjAlEtwCKZxYGrcqo5cpCnUB4Kirgw2CtI1KZNIdDhWEIC
+15zuNrmEo2paqApLGMAGTGM2CrcFzFBm+Aii047QXd6jRNsJWFKrLUGVFq8ONeiyYV2WK2YvVx6/L+KwQtevDOS1TLfK8hBlDc
+eqoV1FPTdcrkENaqQ6DmtaF6IaXVyDVaJdHeJYx7FhODbofiCOdVinbPsciNaJYx02iGNjiKOOY9NwbNK+WMhRhzrBPgeiOnHU
+YZM4Noc4tnDs9O/dbdiRu2abdmFLl2Fb5UW1IAfWghzX5KCCkA8LQr5b46OnZAK2ablt2CWzO7CpW6peW7BDunYGBFkIuFoen6
+4OhuiTjNoWnBqWeg+/shTsIHQ0vEboaXiDMK9hFyFoeIuwqmEPYV3DlrMnPjO8CBuGF+Ezw4vw0PAi/A7FcNLp+A5lYkPiQCn2
+rabEL1X8TMVT113j+LmM34J+FoULEPiuoINNBwcsfJMhSNHB85j7AQ==`,
+  GJacobianCell: `
+nZS7bhpBFIbnBiws4DUXs2AwZ0QKS1Ekl6EypEqVOEWklCDLUkR8kyGRLBfwCH4ElyndpPcj8AbxI+CkSLVS/jMDiWVFVuRdac
+63/5zbzs6sGI6PpBBCFtXATHGJgeZRlaQ+OP6SPjo4Ojk7V1rOZkZrJWR6mL4QSR4huBa7Kxv+FcVsZZ343l3fdlf2nud8GT7f
+Daeif6V4/C7CzDOTH++fDSf7H1+dTw7G2pj9k/FEp/TZ52MhzGQ4/iRk7mtW/QpacvqP++J/blKkX5ue7gFUX47wNLKGxLbK2x
+SbyKbZVGyG0pSCjzkcbSvRzx+ObOAkc1/KUgC0OcpQrh9BCCnLQh5C3gkFChOhhS1Swdk1klSktaQgpNImlc5E66VypbpRS0It
+VnNBNhfmC8W1uN7YbLa22piLuJJ5WMk8sRI9UmmHKwUPKwVPrNR7pNIeL7XwC2+w8BLZCFnZclaOu5M2csKeXXc2siVapxJPlJ
+3QsxWqeM+qE3bsBm14jxpFVE5+SKpSDYaluCMoTn5KW6e6E20DEDHUKO7I5C0KNqjBUTUftZB+Pu4ohAI2EVFlaAI4Pyo3nS8K
+ceSfkDpC6gxl2oTnQtoWWmpS0/tyEojssAXPLYY2VqxFbZZDPXCItvmLEYRTl+dOerXFvlBncjl9KTvaF0QAkNvFhPN3Ca8kEr
+BgY2pjGh2tUl9zEs52s8o2ByAJt+VcId3ixbAu3Dhew73rnes/RkwMB7w5AOv4jvtSS/US5w1nStoAOwKfO6BM/1a4E4Qz9FwP
+utj9jk67OvA0k11se4eXwNjjFZA8XgO3Pd4AdzzOgS893gJ7HhfA18u8qout5/MCP6AVOUJzQT/gQ24o86YgQpx9NbJoG/8IPI
+bhCymnhCPar6BtTRpblwfDQ0DqED8T/EZ4iCIR/gY=`,
+  GJacobianCellBoundary: `
+nVRLbhNBEO2e6cxMPHYy8SeZ+FttOx8JIWUHrPCwYoXCDRxFkdCQn2KDFGVhHyFHyBE4AktYILHkFgRYD+JV9ziYKIpQxlJ39e
+tX9aq63SX2RkdSCCGXnKGa4BNDl0enLN2D4/fe0cHRydm548rpVLmuI6T3RF2IrAgXfNfPZ3P4FxTT2RxORPJB8vhZhH5fFUf7
+Z3vj/TcvzscHI9dR+yejseu6Z++OhVDjvdFbIQu/C86XQl9O7vhd/NfvHzY55L5UA3cAw0lkilWqFYltp6gXeIq0x1NV++TRAj
+jqMN12RFI8THVgIDUPLVIAUxfIp0ISAQhpkYEigKIBShRmwhV6iUpmXiZJS7SclYR0XLXg+dFKuVKtra5loStme8FiISyWlpbj
+9Xqj2Wp3sBexkrqtpB6oRPco7bBScFspeKDS4B6lXT5qYQ9e4eAlou0iKs8RorLfD6kjA+zoFVqxQJm8JE6zAqQrMCNrVqlCUf
+ZTUpXKmLJrqWvGc6BXzSz0Gq3SGkeIDUB6ndYtUKeYKta5njs3qEY1hhrUsFD2Xeom1a1KbFXg2+gJMH6xXM3sGVfeReqeyY0z
+DmyaLSqbeNQyXA7QBp1VdQdGzEadOtRiUv1GpUZtajNks8rTiaEdszbhYxylkeHBIbaZ1qiTl0SIZ0qKZyVB0tOapO4mUvu4LZ
+2QzZOLadqAXYTktHoye41rGwKITcwcOIXXR5EiThfeukt+MknxgvySCG+6wM2nO3dgdAfWRFo9pNfPU+uzSJ5bD9c3nBXMi1O7
+qIO1bUkNmJ9yhwjn2TA1UDS7YFt9P9mxlDbMrzl9g8/Q0jfm6QTOU0vZhPktp29RkzYtfWue3qQen0fPZq778+eCZ8FPYCphEI
+xLNpowriQ54EgdoGQ8jABesWk1aDaP4PAMfcKYlzADa17BjECUHD7AXw3NSpH/ioWcxEk12h16HZZh+FjKCaHVJFVEdcnFE+RB
+8RCQc4imiHbIQxSJ8A8=`,
+  GOperator: `
+rVa9TyNHFJ/ZWdtrbMxibGxjY95gA+brMJ8KUqJ4Ux1SRMhVKUEI6eQcdxGQk05XYKVK6TJNJJcp6dKi/AGRy5SUqSInUaQ0K+
+W9mVljG7IS0tmafb99b+a3vzfv7Qc7uTznjDGeso7ta/yxY0FHK83F2eu30fOz8zcX7yzBWy1bCIvx6OeR98xP4hL6tQKbuHf2
+Pg2scn739uDlLwsffxLYxDXzbuJ0/EMkYlU7eXl6cXJ1+vKzd1dnl0LYp28ur4QtLr59zZh9dXL5NeNjv+asH3Pb/PqR/3v8P+
+YfnPGkKHCP/bwvuo4BvwXgLgC/B6AXgH8D0Iob8H0A2gH4IQCdAPwUBwvEc7shGggsjzfxrCltYDUrKSNkXBklk5ExiEIE59iv
+mjWLkZGOctmDrjg4COUYxGDMu2OvmnilrtPEE3ZYlAmIUzSJ0eRgNKmi45DwmWAyBePKTgCHFEz444xbwo5EY+5keiqTnc75Cc
+GCmBMfSyTHUxP5wkyxNFuew5ireFzD44byQAhPXfGA4YFQnkYIz5HiqRueeijPcQjPN4qnYXgaoTwtHkLU5orpyDAdhTJ1wphu
+ODVHXrdKSbcKjLZK8mGrkGuoVfJhnXIffHqj3IbJ7+JGeG7TH9NkAQzju+Mk2w6TbX8A2b0w2S3rybLbFsl2wmQ7H0B2xwprlq
+fLvrWoo5juLxv7i0sXxySODI5pT8gY3ntu/3XQ/9Ee2jAp0zjFwSlpk4OLkxmFUhXmf+H/w/XENKqRaXC8a+pVZ5wlKtzM9P/m
+uG5STkFGZg3blNmJrFL+F5F0Lcg+KqMlYIrYpyBLJjt4EZhWOr7U01yKuzDp1ZuYYgafkE1Mc9rroZ2GGC2LQYyWcZnHUcBRNF
+vAZQ4KcgbtrNb4UAvkdD4HkEfQtWgDYKYP/QP/EBMtyhLMyrIXlXGkLakwZlrWYA5KMAcTkPJf6JzLeDJ3f1qiFEpQJlOGOEmO
+Q5wk58iVgxmV1QzMKjs7tBmF/ykjlkIrfhivWAPJYAYvdLWKEh/sUmISVC2JVQJNoErViQCQGgBJRg6LkPO4tGIKPa/TTkFFVt
+G9YLalClUVQOIFBJ0IEf9p2qBKpFVYILMwtAfzKul5qChbGboul4soe8lIXoJFzasYF4lqEZbILA2tyqvmyEOBQgUoKuLicK8g
+UZs2hUCHYwkJ3HC68WQNx7JpoWWoYQD7MIXZKNwWMEeZ4dOITjtCN3uPEm3HoKauVoNluvjySIOuGNYVuWr2cvXx2yMKq7R+dS
+ivFboHVkYo13CsG9p11HPL5TNYgzVSHYVnWheiNVq8ButEuz7CsYGjbjjqdD8QxwZsULZ9DkQbxLEBdeKoj3Bs4tgyHFu0LxZy
+bMImwT4Hok3i2IQt4tga4djGsdu/d3dgV+6ZbdqDbV2GHZUX1YIcWAty3JCDCkI+LAj57oyPHpgx2KHL7cAemb2hTd1W9dqGXd
+K1OyTIQsDV5fFB62CIvs6obcFZxVLv4weXgh2EjoY3CF0NbxHmNewiBA3vENY07CGsa9hy9sVHhhdhw/AifG54ER4ZXoRfoRhO
+Oh3PoUxsiB0qxZ7VlPjRil+seJpIrHP8csbPQi+DwgUIfG3QwaaDAxa+1BAk6eC6LPEf`,
   u0JacobianCell: `
-7VZPTxNBFJ/ZGdqlu4WFFrqFAm8CBxI14eBBExNa44GDUUw08eChBElI5V9oNRIO9CNw8Gz4CFy88xH4CCR+AdBzE39vhkJhS6
-MYbuwm896+3/s385vJjliqr0shhBzwqnoPj6gqHr1hqVY2vqTWV9Y3t3c8JZtNrZQnZGoptStaIULwnM63ZXBpFM22tMZ39vkx
-35Ydnsfn4cfzwZ6oHHg8fpdBekaH9eXtpcby6vOdxkpdab28WW+oPrX9eUMI3ViqfxIy8y3v/cxNyr0u7+5fvXvkkVrQZVWG4l
-VkDV81o0nMeqHpYxGZFIu8SVOK+uCj12qznqiEazXjW5PuNPWTD9VkKE2ZSgRDQP1sCGEIrSFLQUsoYQYoa+UgSRqgwVZWSE/p
-vlQ6GhrO5UdGC61AiTbm92eCMDswGBfHxksTk1PAIq6kr1fSt6xEPSrNcSX/eiX/lpXKPSot8lILt/AaCy+RjZCVJWfluDNpIm
-tYNENWRmaYhmiYgZw1lE2e8s5zxBrmzCiNOo8CRZRr/ZI0QgUINsXTguLWb2mKVLRGMwYlYqVA8bRsvUbBMRrjqIKLOpUOj6c9
-hEIZR8QIKyUonB+VS9YXhTjyIqSIkCIrORqH56k0E2ipRCXny0lgZIdJeE6yMoUVm6ApNgeqalW0zYwRDFs2z5l01gn2hbUpz+
-F9Oa1cQQRA5XYBWH+b8EAiARtMTFOA0VE79SEn4WxH7WzHUJCE27KuMJ1gYlgXbhzTsHM9s/3HiInhgJlDwTq+4b68c+s+zhvO
-lDQ+dgToLvEQU/rqYYKNsPEgZrDrIGbhMQMopAy5o9UO8O0+zFLY/jCE9wHOkP9AVQ+eQrGgToBbl6CfAJvSoufVLs56R7UwEb
-PvYiwaJdCDDjSfQA+v1PO71IsTMUcdGUsJ9LgDpQR64lAs7RwPD7sw8Ngx8MQx8Oyegbti4AUP5S4MLDgGXjoGFu8ZuCsG3vPw
-9pIBCMfAB8dA1THwER5Mzj8ycNrRRZKCpteLg32HovgaD6tddsmW67Hhevz6Xz324PrGznvwdeN80rhz4TcAnK9TmtKvsiLALc
-urGfwgcBvDZxA8krip4TJUySOLIoXsPGgefPLWcG3DHuQhikTwBw==`,
-  u0JacobianCellBoundary: `
-pVTNbtNAEN71bmM3dlo3TVo3SdvZJm0jAVIOSICERMyJEypvkKqqhEL/1ASkqofkEXiE3rjyCBy5c+EtKHC2xDe7SVr6J1RsaW
-f8zd83u94R2719KYSQM15HD/CIjuLVK0q1e/Aht7+7f3h84ik5HGqlPCFzT/SpyCKE4Dl/MZbhBSiGYxkORPpZ8vpNhH5DR72d
-4+3+ztuXJ/3dnvL0zmGvr5Q6fn8ghO5v994Jmf8eeZ+idTm44T39p/dKFHmkXum2akPxUtnFV9doEk0vMlMsYpNjUTI+5WgKPn
-qv2/REGu11TWAhfRmapgCqyZNP+TQGENI0AxGAyAIFCjOhhJmhgpWzJGmGZrOCkJ7SUzk/nivOl8oLi1moxNgWTOfDqDAzmyxV
-qrXllVXYYq6kr1bS96xEd1RqcaXgaqXgnpXad1Ta4q0WbuM1Nl4i2xaysoyRleN+ShNboGXmaM4BRcqlSTfLo/Q81NipJZqnOP
-slqURFiOxcmrKNbJsFK4VZpAVa5AyJBcgs0ZIDKpTQvAuujIKrVKYyQ1WqOij7IU2NKq5K4qogtloX8PjN5crWZkPZCuo5y40Z
-B47mMhVtPlq2vpxgBe5c1axCSVip0Cots1NlUqVMK7TCkGM1opOgdsK1CQ/jaI2sHwISx7RMq6OWCPlsS8m4JZTMGUPSrKXS+D
-gtk5Ljyc3UXMI1pGRadZm9wbF1ACQ25wg4QtQX0UWeNUSbNfLTQRc3yC+IEOkbSL+ZKk4/mQqTBwSkqVPDrMNzAyQCkFhPW44E
-Qf0qnF6jOs6sQ8QNsHpk+blz3kibzgvEQG60Q0heZ0Z1pGGC6/BjuUEBMwwoYIab6CVUQ0kNnBHYbuKPMpt/NeFBcdTwq9Z4SW
-AfDQIIDAJghEsD0cCNgWjCg2dERHlyY2EcENg7VKBo/NEkvA9w/4MH4HH2DJq16mvWj5eswTXrmbOieIuXhxcc3bAC9thxfOo4
-Pv8vjqOYyUS8FHMr81FMcEPMrf34mNQ4ANj5zDT5r+2ZpF7XYIxjhuMzDB9JzHeM0LSELIoUsvOieQnI28Owx5jnJY5F+Ac=`,
+zVe/byNFFJ7d2dhrr51sftqOnfhN7Pw4DpALCk5CihdRXIGOFCBRUCQKkU4muYuSgDgdUizRUOZP8J/gBnGlS0qXlCmh80FDY4
+nvzez6l6K1c0qBLe988+bN971573nXFkeXZ5YQwpq3D51rvMSh5Ku9ZMmTFz8kzk7OXl68sqXVbDpS2sJKHCVei34GW/Dq7Uej
+NzSKZjRq41f69et+NI54dsPt3X3vWgQ3Kb7+bHvJqpO5PL44ujp+/umrq5NL6TjHLy+v5Jy8+P6FEM7V0eV3wkr/VbbflHet6z
+ver2Pfd+0I32QF4rcnsu2G4E0EOhH4PQLdCPwRgdsI/BmBXgT+jUAzFYJfUmSTfOrUZR3ADqwGZg3lkNizM2qOB18leFhRSUrQ
+HHyc08aeLYLMaUO52uSMmlLkAqo0JSkd+DB4lGJDBoaMNmTJ6wsp1Dxl9bhAFs3TQj8rLFs6c4mkv7i0vLK6lut7UkRrbirtZb
+LzC/nCerG0sVnGms9KzqSS845KFKNUYyV3Usl9R6V6jNIBpzpvEl8yiafJxGOYTDybxhJ/K04bKHHbbWAinhXHqzCymtGr9wn/
+MCb8c83jhzx+LE/TiiG6sTQThUwUy9SKY2obplrIVItl6sQxdQ1TPWSqxzLdxjH1DNNByHQQnyc7Lk82t0jVNMyeaZj3/2cN04
+o7QNu+R8t04pi6hmm2lrmNY+oZptlapinjyiPv0TKtOKa2YZqtZTpxTF3JTSJMyzhoGSvMGo9cSd741lK+NhyoRT36aokWaYkX
+lrWhrlZoxXiuakNNrdGa8ciRT8v9vy1apRwGNuUrgvL9fyxVoII2qnUAn0GO8hWr/wUE12mdd+XMLnxL9Hq+YmMrQBE7VhmUAJ
+gfyiXtCyHeOdhSwJaC4S7CocdqPnxLxpdJYGSHZXiGVBb0V9mM9pAaI+4SzCXuCamZ3mI7m9fZm6vvhOs3TkUaSewA5ICxoP01
+ZcsBARtUHhHkOaaIu80kzNaJ2LoAINE5ZFcOCSZk+RDbeTwPy9DUNGoDn81AqiSeLpu0gQUcQcfAGMEzFaeHpwiaE2F4ew5tBL
+UGGDYDv6E2KRlcN3AHSWaFB9JySGoporJSmLmYEVhuOAsMOpw8BjhSkRSVjbouJWOohwnXU6gXB+qtOSKWJVI8KHJZ3SWX1csc
+V3k8IBC0bMgwaNth63VsXRBj7TmmyDo7c6EwljnkcMo5R9+rrfBwW1jr2mhNBk2JrmHQlmjJLbTakDU3zmq+IiOsnQRt8Tm2Jr
+JYCYUqiLHCR+AtiJFxdxgjT5uJYWkSVGG2ygRbFZ+dkLFqQvc10KEzQOgIW23TjtoNS7aLaLcH0jmNB9IFPR2RbiVpm6W3aZeH
+3bG6VNlUpR0uz85YbDaApeVwb/mILzWsjz1zYPsYzxwMn+AZg6EODxtLGfPAyVIWTxinTmnyAMO9Lhz2KPOhJdQjemQc9gDY/h
+7h/Rg/Fd3HKGvriRSeJn7Kl8+G+ubXKWyfG/0Do/8lPBIPpd+J9PUv0SlcdjxXd4TLncblxHPdjuTlG758fUddDk1evjV5ef6Q
+eekZ/RlO3UwOPKec6cZ46mDP+XJ6R62vzJl+NGf6CR5LD3Wm1jDSKWdqz3ymTnSmWfonMaV/hqrulO4Yeqan1HEkvqk9mZlSaX
+egOj+l0kNPf0pNjKeHOlt8V3IDl29bDiWf6ftTYDcU/ufiTy6mnveBhT/b+I8ZrIBHkkT4fHH44hLuSgwyfPF94f0H`,
   u_L2_squaredCell: `
 7VZbbBRlFJ5/ZnZn793dbrd7bc/PcClgsRofNMZ2f2/RxKB4e/DFEoKXFRQpmpAmtoaECBoNXnihAl6I8oCg4RK51UZAiSGoNI
 BRkIDcghouCkUY6zlndupakAcefHIm/b7T779988/+54w2uWO60DRNpIx2swsvrV106p2d7QbFelIYU59+3j996vRnZs7WDdHd
@@ -934,36 +1570,52 @@ RMM2YYmxizjM2MOcYWxlZGYJSMSxldxmWMbYzLGVcwtjOuZOxg7GTsYswzFhi7GXsYV92ZPe5RYyvcKj
 vifcmH/sqvDdr6ITFYUocHmMIRPFzuVdLopVWsMJcYiiITY1FrYz+NvCWdVkUINdW5wY3aSgksBOo4aGksgksDjrtZZoDSfUQg
 L78VrsdkztJZ059rIO8P4fL1PoE1VG7ErqtZcNyNTjB0CvnNIaTmjENga9TKOXVAfRy3pU0CCDXjYSQx0OlUPsUbKQoaFmZLLY
 K+i1mrSGE3KQRS9z6CW+diXsycKq9y43jpH1Pw1fpZphu9VUoyz+ysTyQkzQgVcprDgWWNjTEdgEETBH8X8R/C+EIJEwYv8F`,
+  GJacobianCell2: `
+nVO7ThtBFJ2X7cG7NosfeG2c5I6cAimKRBkqvKlSJWnS20JIkcNL2ImEKOxPoEvLJ9Ckp6S08gV8gknqlXLuDE4QiijYleaePf
+fec0azc8VwfCCFELKqBmaKRww0r6om9d7ht+LB3sHRyanScjYzWishi8PimchjtOBZ7Cxj9I8Us2X05Cf//NhZxnuV87v2+U40
+FdlC8vpTRKWXJh7vngwnu5/fnk72xtqY3aPxRBf0yddDIcxkOP4iZPnaqu+2Laf/ec8ee0mRfmf6ug+gMjnC18gZEpsqdgUOiS
+tyaLgSFamAGrM/2lQii/dHznrK3KdWyAK6MpWonCUgIlphIgYRe6JCUS60cFWq+LhKkqq0mleEVNoUiqVkrVZvNNdbeaTFMmdX
+ylFcqa6m7c5G99nzF8gl7GQeOpknOtEjTlvsZB862Sc69R9x+shHLcLBGxy8hBpBlSOrct+tdIknPro1HxNXozWqcaLuib5rUC
+NUNj2x5dZpPVS0KKF6/ktSk1oITKU9QWn+W7o2tT3pOgAJgxalPZl/gGGHOtzVCl0LGfJpT6EVYAMdTQZdANaHc9fXwog7/7a0
+0dIO2hsoWLBbgtpuqGURkFxQR+WdlIR/k+lIDzzEtrtguyCOvc4tmpntcC3YmbxLn8ueDoZoAOTtIuHrveCFhAATLoV/yjtaSl
++yCKtdLdXmABDxJ8iloG4kKQyHdBa/Fv/NUim7Fn4UMAyv9GAb19ij421tA5rJbdxfD88B0wAvACnAS8DNAK8AtwKcA74J8Aaw
+Dyc5grfNLA+jodL7iogwo2rkMM6YZXxG0Wspp4RRyhrYlSaNK8aL4cWS2sfQY9x5SRIR/QE=`,
   GLoadCell: `
-nVPNbtpAEJ7ZXbCxDZh/MLSdVXJASqvmVKmnQk89tekbgBBSRUMSAa0U5YAfIYc+QN6tL9C0Z0udsUFpoOIQrzUz+327O9+OZm
-G8nCMAYEmNzJo/GGmxqop6evE9P5/OLxfXSmMcG60VYP6NuYEk4C38/Xq39f4DCPHW+2sY3qHY175zbILlZDFeTb68v15Nl1qZ
-yeVypbVefLsAMKvx8iug98NVP50Orv8zbg4NUqQ/mIEecKCGOOPZzBqCvgpsTlxo8+Lq1qE85XiNOZ/1FYizbgqZf6ECuRxajx
-zyhi4DPhUECBgIUqBIfuJpsCUqpr5MSCUqJ0VApU0u74SVaq3eaLYSX4OkbmdCepkQ2hUS7AsR6JGQcFeIACIENkLEHxISbjm3
-4PlBsVRud6Ju79nzF8yRZDK7mcwTM50eyDSQTO5uJveJmc4OZBpJqSErvOHC4+bUkpzI8anlirAPbYVCqiT3aKspMLK11JOtU4
-3qQjRS4Mw2qZmtbKXAwLapna3oUJUayW+kFnXYCRQdAUXJH7Rd6lKVQdvjQBZxougIk098bpl6KSdby0y3JOhmZ2T/PWZ7Ir5r
-xPe6Es+7P3Mc4wa8RVLcVWhdrjBfuC/mmJzH7cTYSy69l7bRprV5nHCTuif66u4tBylp9sgYH1h3j73NWIdfH6tgXvrZkPOxCD
-63uZpZfpr8Lnnq+68Q1wSEwzqfokmzFjFGjEvqnB8wP10xYQj+Xw==`,
+nVPNbtNAEJ7Z3cabrJM4/4kTYFblUAkhekLqiZgTJyhvkCiKhELTVklAqnpIHqE3rjwOj0PhbIkZOxEQUA61rfnG3/zuaBbGyz
+kCAFbUyKz5gZEWqeqop5efC/Pp/GpxozRuNkZrBVh4aW4hDTmEn++vduh+k7DZoVtD8hVFvnDBUxMuJ4vxavLh9c1qutTKTK6W
+K6314tMlgFmNlx8BS98C9SXo4fo/7+2hlxTpN2aoh6yoBGf8N/OG4ESF/kgg8gWBpg+oQEfsYy5mJwoEvM0o8ydVJMuqL1FApc
+Qy4agoRMhEmBFlcmlJg69QOcMqIVWompYBlTZHhSCq1RvNVruTOg1Sups3Msgbof1Gwn8bEeqvRqL9RoSQRmDbiOChRqKdzRZL
+LixXqt1e3B88evyEbSSVzH4l88BKpwcqDaWS3a9kH1jp/EClkYwa8sEbHjxus1YkI+unnifCGPkaRVRL79HXM2LkGxmSb1KDmm
+JoZcS5b1M79+xkxNB3qZt79KhOrfQHUod6DELFx0Bx+hN9n/pUZ9IPWBEnLhQfY/qO81ZpkNkktMrmjij9PEf+3WMeE/NZYz7X
+tSBHv2d9g1vyDknxVqG3PGE+sKUg6WYrxEv0TF+f8R5m2gbPtM3VO1Yj9sMZR9rEyg4aCt6WwfFqqpnn68R3iX+de464JiBMmp
+xUk+bJijAiLKkLvnR83UREEbhf`,
   GLoadCellBoundary: `
-nVTNThRBEO6eaXaGnVkYll0Y9o8qWJBETbipJxlPnoy+AYSQmBXUsGhCOOw+go/A2ROPwNGT8e5DiHqexK+6h2VZCDHMJF01X/
-19XT1daqd/oJVSesbbNgM8atuX1atqf+/959LB3sGHw2PP18Oh8X1P6dITc6LyGCF4Lp5fyugKVMNLGQ1Udq5l/a6ioGvi/u7h
-ztHu2xfHR3t93zO7H/pHvu8ffnqvlDna6b9Tuvwz9r7GXT245T3573cUQR75L82WvwXFy3QPXz02pDa8mKdEJFwSUeOASjQFH7
-Pf2/BUFu/3OLSQGYemKYTKZQqonCUAIpoWIAYQW6BCUa58xTNUsXKWNM3QbF5R2vPNVClI5qrztfrCYh756tIWTpejuDIzmy41
-mq12Zxm2RCqZyUrmnpXojkqbUimcrBTes9LWHZVeS6tT1/iWazxNNh5isvECXWt8ONl4AYRkuSAp8i6S21JaOSIGRDS29RqRIh
-NEStxvzYkFNnmO5hxQpVKW9mz6eaiJU2s0T0n+R1ONqhD5hea6jdziBSsVL9ICLUqG1ALES7TkgAalNO+CG0Vwk+pUF6hJTQfl
-vzS3bOQ2rE2kb7iKqauIPO1VRe38r+YOdayN21DEim2ULE9hHzrKy1SFNxIsW19JQHAXBsxQUlEaxLQsTo1RlQ7hEQhVrqilqJ
-1K7RVasTi2WXc5OkAk4AqBh+POtFJsOAVk2TRGEFOJV0lzN9Mc4KdazcgxlxItl7lbEF3V+Rsc6kcL8BUw1Ah72kOeLqK5S0E2
-6OF/CyoqGg2r0cN8C5beguEgeA301gtqaziWj+Alcii81rMNx7UB9Vw5vY39uu0RDqbond3oerbpXBKo3wp3NIsS514fd0/h89
-S5ENQfhfsDauFgrPuDcfcWrcnW12wUr493ANeD0aQvGkoK5VSUFpQzTR58NIfYHC7IhizSvGtzENgjXMeyvYbFjcT7EEMtfIis
-p8+gWau5YT0ds4Y3rGfOGmBcgwbsMhAMBa+EtJd5PcYsxyDHZxQ91npAmKNZDVl88kFGFiNLSN4+Jj5mvSxJoqJ/`,
-  GJacobianCell: `
-nVTLTttAFJ3xTBITO8HkQZxg2jsKCyRUiW1XJF111bLpPhFCqlJeImklxCL5BD6BD+iCTfd8QtR9JT4htGtLPXccQ8AoC2xp7v
-U5954zHntG9IfHUgghy05Pj3GJnuLRqUh1ePIjf3x4fHp+4Sg5mWilHCHz/fyliH204JrtpdF7BMUkjRb8Yq9fe2lcqJzO26d7
-3lh0Z5LH38IrbGl/eHDeHx18/XAxOhwqrQ9OhyOVU+ffT4TQo/7wm5DFP0XnZ7Elxy/cl0vvMTmkPuqO6iBxunKAp4HRJLYd3+
-Q4BCbPoWYKlKccavTRYNsRXf9oYFwL6UVohVykpkgFKnYDAB6tMOAD8C1QIi8WSpgylWxcJUllWo1LQjpK5/KFYK1SrdXXG7Gn
-RMq5K0XPL5VXw2ZrI9p88xZcwE76uZN+pRMtcdplJ/e5k/tKp84Sp31eapEsvMbCS6gRVDmyKvfdSxNYYN+s2RiYCq1RhYmqBT
-qmRrWksm6BXbNO60lFgwKqxn8l1amBwFDYFhTG/6RpUtOCpoUk4KRBYVvGn2HYohZ3NZKumUz4sO2gFckGOuqcREhYH86RrYUR
-dz60NNHSTLQ3UDBjtwC1UVLLIgC5oIrKuZSEf51hT/VsimlHQCMAZ1bnHs2MtrgW6ETO6SvZVokhGpDydEHYeit4LSHAgAnhH/
-KMUukbFmG121RtigQidgW5FNCdJAebQxoXnxbfLeIhpMLTXQGM8AchbOH3QdhGxRYon4qU7JG0wbU/VIn89GGTcO9gM7g7qnf9
-HokldYY8eyTdDDmRlp27PWzaBTc/03OV9Fg2yLDXC2wtw9488XNf8AszPbcLilGGnS6wlGHvEraAQwyfA+/P55OmwqeS8HBsOQ
-ODEw7HGx49753E0YfTpVuDiiKFmfGgeXDJOcI5iPXgIQiE9x8=`,
+nVRLThtBEO2eGezBY8PgDwz+VuEPSFEkdiGreLLKKiI3MEJIkcNP2ImEWNg3SI7AETgCy6yinCBXCEnWI+VVt7EdC6GIGanrze
+v6vK6ebnUwONFKKb3i9LwRHtVzZXTy2j06/ZQ6OTo5u7h0XD0ee67rKJ164V2pJIsQPHev7m0wI9X43gYjFd9qGb+pIN3ysoPD
+i4Ph4fvXl8Ojget4h2eDoeu6Fx9PlfKGB4MPSmc+Z50fQUuPHniv/vudRpBD7huv63YBnFj38dVnj9SOk+UlMSGnxBQ5TSlago
+933N9xVJw97rNvKG+eWiYfkDOUpkwcgghoWYgsiKwhchQkylW8QjljV0nTCq0mOaUd11tKpcO1fKFYWt9IAlfdz/nLmSCbW1mN
+NsuVaq3ewFwolbzFSt4TK9EjlXalkr9YyX9ipe4jlfal1ZFtfNU2nhYbD7PYeKH+aby/2HghRGRmIlLsYyJ7UlpZIR6EaCxrH5
+FiQ0RK3C/NoSF2eY3WLJGnVBz1TfoCYGhhkQoUJr81FSkPk9xpLpnILq8bq3iD1mlDMkSGIN6kTUuUKaKCDS5PgitUopJQFapY
+KvmpuWoie5itIH3ZVoxsReSpNRXVkj+a61Q3c1wDkFksI2V0inrfSm5QHt5I0DC+koDgLgqYASIBZWJqiFN5WqVOeIRClZm0CL
+Ujqb1FW4bHMks2Rx2MBMwYeFjtTFuTBUegjJrylGJKcZM0t2LNafxUzZiscilRtZlbE6FNnbzDpp4bgmfEWCNsr488LURzi9Lx
+qI//LZ1TwfSymj7MD3DRAxw2gtuQ15lIa2NbzqFL7Fh0deIdq7UMeKssrmG9dnmEjZn0ziy0E+9alxDw68QdzaLQupfm3SP47F
+kXAvw+cd+mKjbGuG/Pu1epLUtvmyjuzHcAx4PRpC8aIAK4FlAFuNHkwEezj8XhgPiIiswRxCF8hoCXuLgMvAb0LbwBDOGoJb2P
+3wyH2KP0WynkxE6fcf/i8sVnEDzXekS4++Iisrrk4ijK4Mngk3OMWxr3swxhqIK/`,
+  GValues: `
+vVY7b+NGEN7lUiIlyjIt6/3yrCXZehoqUuSABDFTxUDgJPcLbBgGDsr5LrCcAw5XWEiVUmVKlSmvS0ohVYA0/gkuUyoJAqQIgc
+wsV7YeDgEHh5AgZziz38dvdhbkstPhBWeM8aRxYl7jwU4E3Y0UF+cvXkUvzi9eXr42BB+NTCEMxqOfRt4wP4EQOkZz69wHZx/N
+rQp+8+ro2U+NDz6cW+eaed9bdP9ROFbdTAzPLk+vzp59/PrqfCiEefZyeCVMcfn1C8bMq9Phl4zH/84av2Q7/PqB8w2eD8UXR4
+TmgXvshyfiNqqdX+fObO78NXdGlna+nTvjufPd3JlYYID4xDwUh+gYHh/g00CawJpGQkbIuDJKJi0tiEIEx5jPB02DkZG2CpmL
+oRjY6Mo4WBD3fmbPB/im2+gAH9hxSToQo2wCs4nFbEJlN8DxmWAyCRvKbgKHJGz6G4wbwoxELXcrtZ3OZHO+I9g8Z8fiTmIjuZ
+kvFEvlSnUHc67icTWPG8oDITx9xQOaB0J5DkN4Plc8fc3TD+U5CeH5ChxvygZ+PJijOz+Mb8Spe/mgl+Wgl/BfepkPa+V98vGd
+HPOQkicca3bvS9ZuGN9bVXE9qLgZVNxdrTixXjGF/p+Kp2EV3zy+4ltOss0w2eY7kD0Lkz0yHi17bJBsO0y2/Q5kT4wQ2W8fL3
+tq0IpiwfoycX1x6eK1hVcar6wnpIWfA/fut3N30ByasCVTOMTGISldg4uDGaWSNeZ/5v/Jg4EpVCNTYHvXtFbtDebUuB7p/8ER
+tyW3IS0zmm1bz0RGKf+dSG4MyDwoYyRgm9i3IUMms/gSyCodXwTDXMq7sOX1B1hi2rtlAywz683QZsEimAUWwbjM41XAq6SngM
+scFGQRbSXQuK4FckE9R5BH58agCYDinesf+cdYaEmWoSKrXlTGkLas0lhpNXB2oAw7sAlJ/2lQcxUfdu4fy1RCGapkqhAjyTGI
+keQchXJQVFUVoaJsZWkyCv/SRmxFoHg9XzMWisEKngbdKkn810iJRVC3JHYJAgLVqkkEgNQASDJyWYTcRWhNN3o3KDsJNVnHcE
+NPSx3qKoHEDXQmESL+TS+DOpHWoUGmsTQHu6roXagpW1t6L5d7KHtfS96HvYBXMe4R1R7sk9lfQuXV4shDgVIFKCni0spaaeo1
+0nx4fUahSejmCqqlUS0UMqZJbSkXhyf9GZWKXouArRVgWwPbOHpKwLZyl4BtArZXgB0N7NA6JWBHuUvADgE7K8CuBnZpzqhbXe
+UuAbsE7K4Ae3gdaPAB9AgjgCsodlQFxkFgTAEkU7FJEJvoGH3botBTc9+DA3rRwdKLDHS46it+xt6jWx/zS/9CjL2PX+e4+u95
+NsYcwLODmy+7g/STJ+iprLmWnS5k7bXsTZC1cMOJMjBPi8cE61gp84yBxN0obkXx0XF6HPe9uN/z0sgiQKAYupl0s8HAXwM6Cb
+q5LnP+AQ==`,
 };

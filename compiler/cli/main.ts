@@ -5,7 +5,7 @@ import { check } from "./commands/check.ts";
 import { explain } from "./commands/explain.ts";
 import { run } from "./commands/run.ts";
 import { collect } from "./settings.ts";
-import { EXIT, explainError, print } from "./terminal.ts";
+import { EXIT, explainError } from "./terminal.ts";
 
 const SET = "--set <name=value>";
 
@@ -13,7 +13,6 @@ function commands(): Command {
   const program = new Command("weakform")
     .description("Compiles and solves finite element methods written as weak forms.")
     .version(manifest.version)
-    .configureOutput({ writeOut: (text) => print(text.trimEnd()) })
     .exitOverride()
     .showHelpAfterError("Run with --help for the commands and their options.");
   program
@@ -81,6 +80,9 @@ function commands(): Command {
     .action(async (file) => (await import("./commands/init.ts")).init(file));
   return program;
 }
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on("error", () => process.exit());
 
 commands()
   .parseAsync()

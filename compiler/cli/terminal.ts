@@ -1,5 +1,4 @@
 /** Results go to standard output; progress, warnings and errors to standard error. */
-import { writeSync } from "node:fs";
 import { host } from "#host";
 import { InputError, type Place, WeakformError } from "../../runtime/errors.ts";
 import { decodeText } from "../../runtime/io/text.ts";
@@ -41,32 +40,14 @@ export function showProgress({ variables, unknowns, iteration, residual }: Progr
   drawnAt = now;
 }
 
-const PAUSE_MS = 5;
-
-/** Node's streams take longer to load than a small form to parse, and may outlive the command. */
-function write(descriptor: 1 | 2, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      const code = error instanceof Error && "code" in error ? error.code : undefined;
-      // A reader such as `head` may leave before the output ends.
-      if (code === "EPIPE") process.exit();
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
-    }
-  }
-}
-
 export function print(text: string): void {
   clearProgress();
-  write(1, `${text}\n`);
+  process.stdout.write(`${text}\n`);
 }
 
 export function printError(text: string): void {
   clearProgress();
-  write(2, `${text}\n`);
+  process.stderr.write(`${text}\n`);
 }
 
 /** The text of the file at a place, if it can still be read. */

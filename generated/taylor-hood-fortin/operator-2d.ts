@@ -234,84 +234,9 @@ const defectMinimumFormula: compiled.Formula = {
 };
 
 const domain3: compiled.Domain = { kind: "cells" };
-
-/**
- * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
- *   vector(DG(2))))
- */
-const problemForProjection: compiled.Problem = {
-  place: inOperator(8, 45, 25),
-  groups: [{ kind: "local", columns: ["projection"], rows: ["projection"] }],
-  load: [
-    { name: "projectionLoadCell", domain: domain3, sides: [ownCell], place: inOperator(8, 45, 25) },
-  ],
-  jacobian: [
-    {
-      name: "projectionJacobianCell",
-      domain: domain3,
-      sides: [ownCell],
-      place: inOperator(8, 45, 25),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain4: compiled.Domain = { kind: "cells" };
-
-/**
- * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
- *   vector(DG(2))))
- */
-const problemForProjection2: compiled.Problem = {
-  place: inOperator(8, 72, 25),
-  groups: [{ kind: "local", columns: ["projection2"], rows: ["projection2"] }],
-  load: [
-    {
-      name: "projection2LoadCell",
-      domain: domain4,
-      sides: [ownCell],
-      place: inOperator(8, 72, 25),
-    },
-  ],
-  jacobian: [
-    {
-      name: "projection2JacobianCell",
-      domain: domain4,
-      sides: [ownCell],
-      place: inOperator(8, 72, 25),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain5: compiled.Domain = { kind: "cellBoundaries" };
 const side: compiled.Side = { carrier: "sides", cell: "+" };
-
-/** operator.form:9: set facetwise = project(v, vector(Trace(2))) */
-const problemForProjection3: compiled.Problem = {
-  place: inOperator(9, 21, 28),
-  groups: [{ kind: "local", columns: ["projection3"], rows: ["projection3"] }],
-  load: [
-    {
-      name: "projection3LoadCellBoundary",
-      domain: domain5,
-      sides: [ownCell, side],
-      place: inOperator(9, 21, 28),
-    },
-  ],
-  jacobian: [
-    {
-      name: "projection3JacobianCellBoundary",
-      domain: domain5,
-      sides: [ownCell, side],
-      place: inOperator(9, 21, 28),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
 
 /**
  * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
@@ -1081,6 +1006,43 @@ const defect_minimumCellLayout: KernelLayout = {
   outputSize: 1, blocks: [],
 };
 
+/**
+ * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
+ *   vector(DG(2))))
+ *
+ * The Jacobian
+ *
+ * Quadrature: degree 2.
+ */
+const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of projection_test_x, columns of projection_x: reference tensors.
+  const J_00 = nodes[2] - nodes[0];
+  const J_11 = nodes[5] - nodes[1];
+  const J_01 = nodes[4] - nodes[0];
+  const J_10 = nodes[3] - nodes[1];
+  const detJ = J_00 * J_11 - J_01 * J_10;
+  const measure = Math.abs(detJ);
+  const product = 0.08333333333333333 * measure;
+  output[0] = product;
+  const product2 = 0.041666666666666664 * measure;
+  output[1] = product2;
+  output[2] = product2;
+  output[3] = product2;
+  output[4] = product;
+  output[5] = product2;
+  output[6] = product2;
+  output[7] = product2;
+  output[8] = product;
+};
+
+const projectionJacobianCellLayout: KernelLayout = {
+  name: "projectionJacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 9, blocks: [],
+};
+
 const projectionLoadCell$scratch = { factors: new Float64Array(30) };
 
 /**
@@ -1142,7 +1104,7 @@ const projectionLoadCell: ElementKernel = (inputs, _numbers, tables, output) => 
 };
 
 const projectionLoadCellLayout: KernelLayout = {
-  name: "projectionLoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
+  name: "projectionLoadCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
   numbers: [],
   tables: {
@@ -1157,14 +1119,64 @@ const projectionLoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 6,
+  outputSize: 6, blocks: [],
+};
+
+const projectionValues$scratch = { inverse: new Float64Array(9) };
+
+/**
+ * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
+ *   vector(DG(2))))
+ *
+ * The coefficients of projection, from
+ * …*dx
+ */
+const projectionValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = projectionValues$scratch;
+  const [projectionJacobianCell, projectionLoadCell] = inputs;
+  // Solves for projection on the cell.
+  // The inverse is a multiple of that on the reference cell.
+  const scale = -0.08333333333333333 / projectionJacobianCell[0];
+  inverse[0] = 18 * scale;
+  inverse[3] = -6 * scale;
+  inverse[6] = -6 * scale;
+  inverse[1] = -6 * scale;
+  inverse[4] = 18 * scale;
+  inverse[7] = -6 * scale;
+  inverse[2] = -6 * scale;
+  inverse[5] = -6 * scale;
+  inverse[8] = 18 * scale;
+  for (let row = 0; row < 3; row++) {
+    output[row] = inverse[3 * row] * projectionLoadCell[0] +
+      inverse[1 + 3 * row] * projectionLoadCell[1] + inverse[2 + 3 * row] * projectionLoadCell[2];
+  }
+  for (let row = 0; row < 3; row++) {
+    output[3 + row] = inverse[3 * row] * projectionLoadCell[3] +
+      inverse[1 + 3 * row] * projectionLoadCell[4] + inverse[2 + 3 * row] * projectionLoadCell[5];
+  }
+};
+
+const projectionValuesLayout: KernelLayout = {
+  name: "projectionValues", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "projectionJacobianCell",
+      source: { kind: "kept", integral: "projectionJacobianCell", side: 0 }, count: 1, width: 9,
+      optional: true,
+    },
+    {
+      name: "projectionLoadCell", source: { kind: "kept", integral: "projectionLoadCell", side: 0 },
+      count: 1, width: 6, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 6,
   blocks: [
     {
-      test: { field: "projection", part: 0, side: 0 }, rows: 3, columns: 1, offset: 0, rowStride: 1,
+      test: { field: "projection", part: 0, side: 0 }, offset: 0, rows: 3, columns: 1, rowStride: 1,
       columnStride: 1,
     },
     {
-      test: { field: "projection", part: 1, side: 0 }, rows: 3, columns: 1, offset: 3, rowStride: 1,
+      test: { field: "projection", part: 1, side: 0 }, offset: 3, rows: 3, columns: 1, rowStride: 1,
       columnStride: 1,
     },
   ],
@@ -1176,9 +1188,9 @@ const projectionLoadCellLayout: KernelLayout = {
  *
  * The Jacobian
  *
- * Quadrature: degree 2.
+ * Quadrature: degree 4.
  */
-const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+const projection2JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
   const [nodes] = inputs;
   // Values that are the same at every point.
   // Rows of projection_test_x, columns of projection_x: reference tensors.
@@ -1188,35 +1200,53 @@ const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output
   const J_10 = nodes[3] - nodes[1];
   const detJ = J_00 * J_11 - J_01 * J_10;
   const measure = Math.abs(detJ);
-  const product = 0.08333333333333333 * measure;
+  const product = 0.016666666666666666 * measure;
   output[0] = product;
-  const product2 = 0.041666666666666664 * measure;
+  const product2 = -0.002777777777777778 * measure;
   output[1] = product2;
   output[2] = product2;
-  output[3] = product2;
-  output[4] = product;
-  output[5] = product2;
+  const product3 = -0.011111111111111112 * measure;
+  output[3] = product3;
+  output[4] = 0;
+  output[5] = 0;
   output[6] = product2;
-  output[7] = product2;
-  output[8] = product;
+  output[7] = product;
+  output[8] = product2;
+  output[9] = 0;
+  output[10] = product3;
+  output[11] = 0;
+  output[12] = product2;
+  output[13] = product2;
+  output[14] = product;
+  output[15] = 0;
+  output[16] = 0;
+  output[17] = product3;
+  output[18] = product3;
+  output[19] = 0;
+  output[20] = 0;
+  const product4 = 0.08888888888888889 * measure;
+  output[21] = product4;
+  const product5 = 0.044444444444444446 * measure;
+  output[22] = product5;
+  output[23] = product5;
+  output[24] = 0;
+  output[25] = product3;
+  output[26] = 0;
+  output[27] = product5;
+  output[28] = product4;
+  output[29] = product5;
+  output[30] = 0;
+  output[31] = 0;
+  output[32] = product3;
+  output[33] = product5;
+  output[34] = product5;
+  output[35] = product4;
 };
 
-const projectionJacobianCellLayout: KernelLayout = {
-  name: "projectionJacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+const projection2JacobianCellLayout: KernelLayout = {
+  name: "projection2JacobianCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 9,
-  blocks: [
-    {
-      test: { field: "projection", part: 0, side: 0 },
-      trial: { field: "projection", part: 0, side: 0 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection", part: 1, side: 0 },
-      trial: { field: "projection", part: 1, side: 0 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1, shortRows: true,
-    },
-  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 36, blocks: [],
 };
 
 const projection2LoadCell$scratch = { factors: new Float64Array(32) };
@@ -1298,7 +1328,7 @@ const projection2LoadCell: ElementKernel = (inputs, _numbers, tables, output) =>
 };
 
 const projection2LoadCellLayout: KernelLayout = {
-  name: "projection2LoadCell", result: "vector", entity: "triangle", sides: ["triangle"],
+  name: "projection2LoadCell", result: "values", entity: "triangle", sides: ["triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
   numbers: [],
   tables: {
@@ -1313,96 +1343,161 @@ const projection2LoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 12,
-  blocks: [
-    {
-      test: { field: "projection2", part: 0, side: 0 }, rows: 6, columns: 1, offset: 0,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection2", part: 1, side: 0 }, rows: 6, columns: 1, offset: 6,
-      rowStride: 1, columnStride: 1,
-    },
-  ],
+  outputSize: 12, blocks: [],
 };
+
+const projection2Values$scratch = { inverse: new Float64Array(36) };
 
 /**
  * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
  *   vector(DG(2))))
  *
+ * The coefficients of projection, from
+ * …*dx
+ */
+const projection2Values: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = projection2Values$scratch;
+  const [projection2JacobianCell, projection2LoadCell] = inputs;
+  // Solves for projection on the cell.
+  // The inverse is a multiple of that on the reference cell.
+  const scale = -0.08888888888888889 / projection2JacobianCell[21];
+  inverse[0] = 72 * scale;
+  inverse[6] = 12.000000000000004 * scale;
+  inverse[12] = 12.000000000000004 * scale;
+  inverse[18] = 12 * scale;
+  inverse[24] = -3 * scale;
+  inverse[30] = -2.9999999999999996 * scale;
+  inverse[1] = 12 * scale;
+  inverse[7] = 72 * scale;
+  inverse[13] = 12.000000000000002 * scale;
+  inverse[19] = -3.000000000000001 * scale;
+  inverse[25] = 12 * scale;
+  inverse[31] = -2.999999999999999 * scale;
+  inverse[2] = 12 * scale;
+  inverse[8] = 12.000000000000002 * scale;
+  inverse[14] = 72 * scale;
+  inverse[20] = -3.0000000000000013 * scale;
+  inverse[26] = -3.000000000000001 * scale;
+  inverse[32] = 12.000000000000004 * scale;
+  inverse[3] = 12.000000000000002 * scale;
+  inverse[9] = -3.0000000000000004 * scale;
+  inverse[15] = -3.000000000000001 * scale;
+  inverse[21] = 19.5 * scale;
+  inverse[27] = -6.75 * scale;
+  inverse[33] = -6.750000000000001 * scale;
+  inverse[4] = -3.0000000000000004 * scale;
+  inverse[10] = 12.000000000000002 * scale;
+  inverse[16] = -3.0000000000000004 * scale;
+  inverse[22] = -6.75 * scale;
+  inverse[28] = 19.5 * scale;
+  inverse[34] = -6.750000000000001 * scale;
+  inverse[5] = -3.0000000000000004 * scale;
+  inverse[11] = -2.9999999999999996 * scale;
+  inverse[17] = 12.000000000000002 * scale;
+  inverse[23] = -6.75 * scale;
+  inverse[29] = -6.75 * scale;
+  inverse[35] = 19.5 * scale;
+  for (let row = 0; row < 6; row++) {
+    output[row] = inverse[6 * row] * projection2LoadCell[0] +
+      inverse[1 + 6 * row] * projection2LoadCell[1] +
+      inverse[2 + 6 * row] * projection2LoadCell[2] +
+      inverse[3 + 6 * row] * projection2LoadCell[3] +
+      inverse[4 + 6 * row] * projection2LoadCell[4] + inverse[5 + 6 * row] * projection2LoadCell[5];
+  }
+  for (let row = 0; row < 6; row++) {
+    output[6 + row] = inverse[6 * row] * projection2LoadCell[6] +
+      inverse[1 + 6 * row] * projection2LoadCell[7] +
+      inverse[2 + 6 * row] * projection2LoadCell[8] +
+      inverse[3 + 6 * row] * projection2LoadCell[9] +
+      inverse[4 + 6 * row] * projection2LoadCell[10] +
+      inverse[5 + 6 * row] * projection2LoadCell[11];
+  }
+};
+
+const projection2ValuesLayout: KernelLayout = {
+  name: "projection2Values", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
+    {
+      name: "projection2JacobianCell",
+      source: { kind: "kept", integral: "projection2JacobianCell", side: 0 }, count: 1, width: 36,
+      optional: true,
+    },
+    {
+      name: "projection2LoadCell",
+      source: { kind: "kept", integral: "projection2LoadCell", side: 0 }, count: 1, width: 12,
+      optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12,
+  blocks: [
+    {
+      test: { field: "projection2", part: 0, side: 0 }, offset: 0, rows: 6, columns: 1,
+      rowStride: 1, columnStride: 1,
+    },
+    {
+      test: { field: "projection2", part: 1, side: 0 }, offset: 6, rows: 6, columns: 1,
+      rowStride: 1, columnStride: 1,
+    },
+  ],
+};
+
+const projection3JacobianCellBoundary$scratch = { factors: new Float64Array(3) };
+
+/**
+ * operator.form:9: set facetwise = project(v, vector(Trace(2)))
+ *
  * The Jacobian
  *
  * Quadrature: degree 4.
  */
-const projection2JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+const projection3JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = projection3JacobianCellBoundary$scratch;
   const [nodes] = inputs;
   // Values that are the same at every point.
-  // Rows of projection_test_x, columns of projection_x: reference tensors.
-  const J_00 = nodes[2] - nodes[0];
   const J_11 = nodes[5] - nodes[1];
-  const J_01 = nodes[4] - nodes[0];
   const J_10 = nodes[3] - nodes[1];
-  const detJ = J_00 * J_11 - J_01 * J_10;
-  const measure = Math.abs(detJ);
-  const product = 0.016666666666666666 * measure;
-  output[0] = product;
-  const product2 = -0.002777777777777778 * measure;
-  output[1] = product2;
-  output[2] = product2;
-  const product3 = -0.011111111111111112 * measure;
-  output[3] = product3;
-  output[4] = 0;
-  output[5] = 0;
-  output[6] = product2;
-  output[7] = product;
-  output[8] = product2;
-  output[9] = 0;
-  output[10] = product3;
-  output[11] = 0;
-  output[12] = product2;
-  output[13] = product2;
-  output[14] = product;
-  output[15] = 0;
-  output[16] = 0;
-  output[17] = product3;
-  output[18] = product3;
-  output[19] = 0;
-  output[20] = 0;
-  const product4 = 0.08888888888888889 * measure;
-  output[21] = product4;
-  const product5 = 0.044444444444444446 * measure;
-  output[22] = product5;
-  output[23] = product5;
-  output[24] = 0;
-  output[25] = product3;
-  output[26] = 0;
-  output[27] = product5;
-  output[28] = product4;
-  output[29] = product5;
-  output[30] = 0;
-  output[31] = 0;
-  output[32] = product3;
-  output[33] = product5;
-  output[34] = product5;
-  output[35] = product4;
+  const sum = tables[3] * J_11 + tables[2] * J_10;
+  const J_01 = nodes[4] - nodes[0];
+  const J_00 = nodes[2] - nodes[0];
+  const sum2 = J_01 * tables[3] + tables[2] * J_00;
+  const measure = Math.sqrt(sum * sum + sum2 * sum2);
+  // What multiplies the basis functions, for the rule of degree 4 (3 points).
+  for (let point = 0; point < 3; point++) {
+    const weight = tables[4 + 4 * point] * measure;
+    factors[point] = weight;
+  }
+  // Rows of projection_test_xFacet, columns of projection_xFacet: quadrature.
+  for (let column = 0; column < 3; column++) {
+    let entry2 = 0;
+    let entry3 = 0;
+    let entry4 = 0;
+    for (let point = 0; point < 3; point++) {
+      const flux = factors[point] * tables[5 + 4 * point + column];
+      entry2 += tables[5 + 4 * point] * flux;
+      entry3 += tables[6 + 4 * point] * flux;
+      entry4 += tables[7 + 4 * point] * flux;
+    }
+    output[column] = entry2;
+    output[3 + column] = entry3;
+    output[6 + column] = entry4;
+  }
 };
 
-const projection2JacobianCellLayout: KernelLayout = {
-  name: "projection2JacobianCell", result: "matrix", entity: "triangle", sides: ["triangle"],
+const projection3JacobianCellBoundaryLayout: KernelLayout = {
+  name: "projection3JacobianCellBoundary", result: "values", entity: "interval",
+  sides: ["triangle", "interval"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 36,
-  blocks: [
-    {
-      test: { field: "projection2", part: 0, side: 0 },
-      trial: { field: "projection2", part: 0, side: 0 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection2", part: 1, side: 0 },
-      trial: { field: "projection2", part: 1, side: 0 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1, shortRows: true,
-    },
-  ],
+  numbers: [],
+  tables: {
+    size: 16,
+    points: [
+      {
+        rule: 4, offset: 4, stride: 4,
+        columns: [{ side: 1, element: DG2, component: 0, orders: [0], offset: 1 }],
+      },
+    ],
+  },
+  outputSize: 9, blocks: [],
 };
 
 const projection3LoadCellBoundary$scratch = { factors: new Float64Array(10) };
@@ -1466,7 +1561,7 @@ const projection3LoadCellBoundary: ElementKernel = (inputs, _numbers, tables, ou
 };
 
 const projection3LoadCellBoundaryLayout: KernelLayout = {
-  name: "projection3LoadCellBoundary", result: "vector", entity: "interval",
+  name: "projection3LoadCellBoundary", result: "values", entity: "interval",
   sides: ["triangle", "interval"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
   numbers: [],
@@ -1482,86 +1577,151 @@ const projection3LoadCellBoundaryLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 6,
-  blocks: [
-    {
-      test: { field: "projection3", part: 0, side: 1 }, rows: 3, columns: 1, offset: 0,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection3", part: 1, side: 1 }, rows: 3, columns: 1, offset: 3,
-      rowStride: 1, columnStride: 1,
-    },
-  ],
+  outputSize: 6, blocks: [],
 };
 
-const projection3JacobianCellBoundary$scratch = { factors: new Float64Array(3) };
+const projection3Values$scratch = {
+  matrix: new Float64Array(81),
+  tableau: new Float64Array(162),
+  pending: new Float64Array(9),
+  pivotRow: new Float64Array(18),
+  given: new Float64Array(9),
+  given2: new Float64Array(9),
+};
 
 /**
  * operator.form:9: set facetwise = project(v, vector(Trace(2)))
  *
- * The Jacobian
- *
- * Quadrature: degree 4.
+ * The coefficients of projection, from
+ * …*dK
  */
-const projection3JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
-  const { factors } = projection3JacobianCellBoundary$scratch;
-  const [nodes] = inputs;
-  // Values that are the same at every point.
-  const J_11 = nodes[5] - nodes[1];
-  const J_10 = nodes[3] - nodes[1];
-  const sum = tables[3] * J_11 + tables[2] * J_10;
-  const J_01 = nodes[4] - nodes[0];
-  const J_00 = nodes[2] - nodes[0];
-  const sum2 = J_01 * tables[3] + tables[2] * J_00;
-  const measure = Math.sqrt(sum * sum + sum2 * sum2);
-  // What multiplies the basis functions, for the rule of degree 4 (3 points).
-  for (let point = 0; point < 3; point++) {
-    const weight = tables[4 + 4 * point] * measure;
-    factors[point] = weight;
-  }
-  // Rows of projection_test_xFacet, columns of projection_xFacet: quadrature.
-  for (let column = 0; column < 3; column++) {
-    let entry2 = 0;
-    let entry3 = 0;
-    let entry4 = 0;
-    for (let point = 0; point < 3; point++) {
-      const flux = factors[point] * tables[5 + 4 * point + column];
-      entry2 += tables[5 + 4 * point] * flux;
-      entry3 += tables[6 + 4 * point] * flux;
-      entry4 += tables[7 + 4 * point] * flux;
+const projection3Values: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { matrix, tableau, pending, pivotRow, given, given2 } = projection3Values$scratch;
+  const [projection3JacobianCellBoundary, projection3LoadCellBoundary] = inputs;
+  // Solves for projection on the cell.
+  for (let row = 0; row < 9; row++) {
+    for (let column = 0; column < 9; column++) {
+      matrix[9 * row + column] = 0;
     }
-    output[column] = entry2;
-    output[3 + column] = entry3;
-    output[6 + column] = entry4;
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      matrix[9 * row + column] += projection3JacobianCellBoundary[3 * row + column];
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      matrix[30 + 9 * row + column] += projection3JacobianCellBoundary[9 + 3 * row + column];
+    }
+  }
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      matrix[60 + 9 * row + column] += projection3JacobianCellBoundary[18 + 3 * row + column];
+    }
+  }
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 9; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 9; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(matrix[9 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 9; column++) {
+      tableau[18 * row + column] = scale * matrix[9 * row + column];
+      tableau[9 + 18 * row + column] = 0;
+    }
+    tableau[9 + 18 * row + row] = -scale;
+  }
+  for (let step = 0; step < 9; step++) {
+    for (let row = 0; row < 9; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[18 * step + step]) < Math.abs(tableau[18 * row + step]);
+      for (let column = 0; column < 18; column++) {
+        const upper = tableau[18 * step + column];
+        const lower = tableau[18 * row + column];
+        tableau[18 * step + column] = swaps ? lower : upper;
+        tableau[18 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[18 * step + step]) ? tableau[18 * step +
+      step] : 0);
+    for (let column = 0; column < 18; column++) {
+      pivotRow[column] = reciprocal * tableau[18 * step + column];
+    }
+    for (let row = 0; row < 9; row++) {
+      const multiple = tableau[18 * row + step];
+      for (let column = 0; column < 18; column++) {
+        tableau[18 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 18; column++) {
+      tableau[18 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 9; row++) {
+    given[row] = 0;
+  }
+  for (let row = 0; row < 3; row++) {
+    given[row] += projection3LoadCellBoundary[row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[3 + row] += projection3LoadCellBoundary[6 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given[6 + row] += projection3LoadCellBoundary[12 + row];
+  }
+  for (let row = 0; row < 9; row++) {
+    output[row] = tableau[9 + 18 * row] * given[0] + tableau[10 + 18 * row] * given[1] +
+      tableau[11 + 18 * row] * given[2] + tableau[12 + 18 * row] * given[3] +
+      tableau[13 + 18 * row] * given[4] + tableau[14 + 18 * row] * given[5] +
+      tableau[15 + 18 * row] * given[6] + tableau[16 + 18 * row] * given[7] +
+      tableau[17 + 18 * row] * given[8];
+  }
+  for (let row = 0; row < 9; row++) {
+    given2[row] = 0;
+  }
+  for (let row = 0; row < 3; row++) {
+    given2[row] += projection3LoadCellBoundary[3 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given2[3 + row] += projection3LoadCellBoundary[9 + row];
+  }
+  for (let row = 0; row < 3; row++) {
+    given2[6 + row] += projection3LoadCellBoundary[15 + row];
+  }
+  for (let row = 0; row < 9; row++) {
+    output[9 + row] = tableau[9 + 18 * row] * given2[0] + tableau[10 + 18 * row] * given2[1] +
+      tableau[11 + 18 * row] * given2[2] + tableau[12 + 18 * row] * given2[3] +
+      tableau[13 + 18 * row] * given2[4] + tableau[14 + 18 * row] * given2[5] +
+      tableau[15 + 18 * row] * given2[6] + tableau[16 + 18 * row] * given2[7] +
+      tableau[17 + 18 * row] * given2[8];
   }
 };
 
-const projection3JacobianCellBoundaryLayout: KernelLayout = {
-  name: "projection3JacobianCellBoundary", result: "matrix", entity: "interval",
-  sides: ["triangle", "interval"],
-  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 3, width: 2 }],
-  numbers: [],
-  tables: {
-    size: 16,
-    points: [
-      {
-        rule: 4, offset: 4, stride: 4,
-        columns: [{ side: 1, element: DG2, component: 0, orders: [0], offset: 1 }],
-      },
-    ],
-  },
-  outputSize: 9,
-  blocks: [
+const projection3ValuesLayout: KernelLayout = {
+  name: "projection3Values", result: "vector", entity: "triangle", sides: ["triangle"],
+  inputs: [
     {
-      test: { field: "projection3", part: 0, side: 1 },
-      trial: { field: "projection3", part: 0, side: 1 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1, shortRows: true,
+      name: "projection3JacobianCellBoundary",
+      source: { kind: "kept", integral: "projection3JacobianCellBoundary", side: 0 }, count: 3,
+      width: 9, optional: true,
     },
     {
-      test: { field: "projection3", part: 1, side: 1 },
-      trial: { field: "projection3", part: 1, side: 1 }, rows: 3, columns: 3, offset: 0,
-      rowStride: 3, columnStride: 1, shortRows: true,
+      name: "projection3LoadCellBoundary",
+      source: { kind: "kept", integral: "projection3LoadCellBoundary", side: 0 }, count: 3,
+      width: 6, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 18,
+  blocks: [
+    {
+      test: { field: "projection3", part: 0, side: 0, reach: "sides" }, offset: 0, rows: 9,
+      columns: 1, rowStride: 1, columnStride: 1,
+    },
+    {
+      test: { field: "projection3", part: 1, side: 0, reach: "sides" }, offset: 9, rows: 9,
+      columns: 1, rowStride: 1, columnStride: 1,
     },
   ],
 };
@@ -1619,35 +1779,50 @@ export const kernels = {
     defect_minimumCell,
     () => WASM.defect_minimumCell,
   ),
-  projectionLoadCell: compiled.kernel(
-    projectionLoadCellLayout,
-    projectionLoadCell,
-    () => WASM.projectionLoadCell,
-  ),
   projectionJacobianCell: compiled.kernel(
     projectionJacobianCellLayout,
     projectionJacobianCell,
     () => WASM.projectionJacobianCell,
   ),
-  projection2LoadCell: compiled.kernel(
-    projection2LoadCellLayout,
-    projection2LoadCell,
-    () => WASM.projection2LoadCell,
+  projectionLoadCell: compiled.kernel(
+    projectionLoadCellLayout,
+    projectionLoadCell,
+    () => WASM.projectionLoadCell,
+  ),
+  projectionValues: compiled.kernel(
+    projectionValuesLayout,
+    projectionValues,
+    () => WASM.projectionValues,
   ),
   projection2JacobianCell: compiled.kernel(
     projection2JacobianCellLayout,
     projection2JacobianCell,
     () => WASM.projection2JacobianCell,
   ),
-  projection3LoadCellBoundary: compiled.kernel(
-    projection3LoadCellBoundaryLayout,
-    projection3LoadCellBoundary,
-    () => WASM.projection3LoadCellBoundary,
+  projection2LoadCell: compiled.kernel(
+    projection2LoadCellLayout,
+    projection2LoadCell,
+    () => WASM.projection2LoadCell,
+  ),
+  projection2Values: compiled.kernel(
+    projection2ValuesLayout,
+    projection2Values,
+    () => WASM.projection2Values,
   ),
   projection3JacobianCellBoundary: compiled.kernel(
     projection3JacobianCellBoundaryLayout,
     projection3JacobianCellBoundary,
     () => WASM.projection3JacobianCellBoundary,
+  ),
+  projection3LoadCellBoundary: compiled.kernel(
+    projection3LoadCellBoundaryLayout,
+    projection3LoadCellBoundary,
+    () => WASM.projection3LoadCellBoundary,
+  ),
+  projection3Values: compiled.kernel(
+    projection3ValuesLayout,
+    projection3Values,
+    () => WASM.projection3Values,
   ),
 };
 
@@ -1724,7 +1899,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(8, 45, 25),
-        definition: problemForProjection,
+        computed: {
+          name: "projectionValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(8, 45, 25),
+          uses: [
+            {
+              name: "projectionJacobianCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inOperator(8, 45, 25),
+            },
+            {
+              name: "projectionLoadCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inOperator(8, 45, 25),
+            },
+          ],
+          solves: true,
+        },
       },
       projection2: {
         label: "projection",
@@ -1736,7 +1931,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(8, 72, 25),
-        definition: problemForProjection2,
+        computed: {
+          name: "projection2Values",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(8, 72, 25),
+          uses: [
+            {
+              name: "projection2JacobianCell",
+              domain: domain4,
+              sides: [ownCell],
+              place: inOperator(8, 72, 25),
+            },
+            {
+              name: "projection2LoadCell",
+              domain: domain4,
+              sides: [ownCell],
+              place: inOperator(8, 72, 25),
+            },
+          ],
+          solves: true,
+        },
       },
       projection3: {
         label: "projection",
@@ -1748,7 +1963,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(9, 21, 28),
-        definition: problemForProjection3,
+        computed: {
+          name: "projection3Values",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(9, 21, 28),
+          uses: [
+            {
+              name: "projection3JacobianCellBoundary",
+              domain: domain5,
+              sides: [ownCell, side],
+              place: inOperator(9, 21, 28),
+            },
+            {
+              name: "projection3LoadCellBoundary",
+              domain: domain5,
+              sides: [ownCell, side],
+              place: inOperator(9, 21, 28),
+            },
+          ],
+          solves: true,
+        },
       },
     },
     regions: {},
@@ -1764,12 +1999,15 @@ const form: compiled.Form = {
       correction_H1_squaredCell: [kernels.correction_H1_squaredCell],
       defect_maximumCell: [kernels.defect_maximumCell],
       defect_minimumCell: [kernels.defect_minimumCell],
-      projectionLoadCell: [kernels.projectionLoadCell],
       projectionJacobianCell: [kernels.projectionJacobianCell],
-      projection2LoadCell: [kernels.projection2LoadCell],
+      projectionLoadCell: [kernels.projectionLoadCell],
+      projectionValues: [kernels.projectionValues],
       projection2JacobianCell: [kernels.projection2JacobianCell],
-      projection3LoadCellBoundary: [kernels.projection3LoadCellBoundary],
+      projection2LoadCell: [kernels.projection2LoadCell],
+      projection2Values: [kernels.projection2Values],
       projection3JacobianCellBoundary: [kernels.projection3JacobianCellBoundary],
+      projection3LoadCellBoundary: [kernels.projection3LoadCellBoundary],
+      projection3Values: [kernels.projection3Values],
     },
   },
 };
@@ -1910,77 +2148,122 @@ NNZjKVSGuZxyTwxDlfhGSM5HIaU+5ogbcocW+VBBlixybyqIjqEmGyl9i2NuZUYAy80AJAIkFdBmW7Y0
 SIYtfrD9KLy6vSaghsdMpGZ7K5wGZO2cyZbBxkgVokEpGizOR/zVhC1RxlroZcBTnfE+i6hvoVxH5QDfhBdtyTVH4j93lQVz6V
 +anMGrES/dEb8UnGGY6r5zZZ5L7Vo3sRKhbz5I6RV4gvxPFTG6zYpXIvzoqtcrT2DnHPwJil0q5Zyw9CoBAMq4X4L86H4BzYXw
 ==`,
-  projectionLoadCell: `
-nVRbbtpAFJ3xDNjBBswjYN53oB+R0kp89KP9Ku5XP6o2SyCKIlVuXgq0UpQPULuBLCF76AayhCwhS6D9R+qZMTgkoaiKHc29nD
-Oec8+Nfdn+6JgzxnjOGsoJLjYUerWKXByefE8fHx6fnl9Ygk+nUgiL8fTH1CWbe3hEX9NldO/B2btlXAH7N8voTlh4ndLrT+Ha
-L6Q3OjjfHx98eX8xPhwJIQ9OR2Mhxfm3E8bkeH/0lfHML8/64XX4ZM19ufa+x5OdZJH4IAdigMQKeYRfkZLEdixPpXTwVVqHsr
-IpTSnskUfRjsVC7yhSjoHkKrRFDlKVIZsyoQ/ApS0NeAA8A2TJnTPBVI6yJuaJU47y8yzjlpCptO0XiqXydqU6dwVbcs5WxvWy
-uXxQqzearXYHnK+V5GMl+Uwl2qDU10rOYyXnmUqDDUp7utUsbrxE4zlOI5yqoz5VP/ebK98Ae6pgoq+KVKCiJkoGGKgyleOd2w
-boqwpV4h1V8qk0/8Npm6oIGgoo6LH5Z1BpVSOu2mFe2SizNs9ANKAqBdiJo2qhExmshNSPUx9pEKd1KkEDR/tU0UfPONWpEGeq
-ATIfk7mELC/IZo9TA6UgNBGwYGNDk9BtUbtnodyGQXrm0VbM6T9XDBcbmuaMh9wZynsTwVY7pEi1yQ4nEd5kO8vc5GtNLlVdg9
-XXYOi/6qBbtOhUBz0eoisEkfummT5re1UQOzHRgutWQtRB9GOiicY0E8Knjq63Ax7V02rZeHv0W3QjkdSR3OrER3In11X6n46q
-cKTgqLtwpODoDEV1l45aqK9l/jFxfd2lowCOgoSog1g4KqEHpYSoktKOFHg46j5ypOufLR1NUwuPVxg32MOVg4rwRTT1EuDRB/
-MGGOHbzJg5Ezrm88S9i+Hh7KJP12+RGVY+YW9XWOcJexezEOjr5eUa5df/Vp5tVJ6mNilfxayNgYwGgNezVpL9SbfLCq1IYVpj
-VOOn677iGOOYlGEZpwgSKEYvUi8OWUeY6ZjmevF95v4F`,
   projectionJacobianCell: `
-7VS9bhNBEN4/351v7+zzvwMBZuUUlgLIBQVISLGpKBCkobdlWULGTiLbIEUpfI+QR3CTPg193oBU1HkEoD+J2T0fXHJWikh0uZ
-VmZr9vftaz6yGD+ZQSQmiB9cUSP9LnWrIy5aODr9Z0ND2cHTNOw1Bwzgi13uVOSORhiP7CREsNfjTft71Ep8CzNXi2J5ek95Nq
-+YNIe0d48+FssBh+enO8GM05F8PD+YILPvtyQIhYDOafCXVDj32XdbrcsE42riUw4G9Fl3fRYD06xt1YCSBt5qmcVoGytKoqGy
-zIoY+YjNuM9LzJWDkGEmkoDw6aygUb3F6AgIS8BjwEPAP4ICPCiSqAb3QRKBSgGPmEMi5ylh2UypVqrd6IJCcJ5+Rd6fmFYnPr
-wcPtR4+fIBfoSuJmJXHHSnBLpY6u5Nys5NyxUveWSvu61SRuvMDGU8wGmFVrnVXH/aIqMMC+KhkdqDKUoKyJigG6qgrV2LNmgI
-6qQz32aEAAleg3hRo0UGmoCc0WiT6oRosaDAEKTTxNv8ViALNADYGjtQ7p2jjVhnZdJch5YlwkxmXic0WB4SuiysEe4A/c1qIJ
-9vXngxhgq1HtYJ9RtdGjjJQHLsSPKQlwTOd98J7TeLMFuHbx1Ti7vL96hYYhWYY8+keKDBlSw66r/X3dqWpWJuY0jjGsk2FXKd
-bNsOfX6jkb6nmZmItUxkKGvUyxQYa9illsbUeLpxtu4EV8Ay/jG3h9fwP/5QZsnLf4h8DT6lEqwH7vE4kTlo0VDmOcxLiV8hnF
-KY2DsFfFLBw4nkwLoYUDbIIjG4e1FkFA5B8=`,
-  projection2LoadCell: `
-nZXPbttGEMaX5IqkRUlem5JFi/oza9qGgbSADj20p5o99VC0eQQbhoGCtZPAcgsEOVjX3tw38CPk3JOPPfoR/Ahq7gLyzVKkFY
-sRgkjGzmh+y52db+hdcTq5tIQQVss+kTf4iBOHR3vbcs5f/eVenl++vnprO9Z0Kh3HFpb7S+2dmDfwCH+mhQ2egrMfC7sUHN8X
-NrgR6Z3L4z8y8PZlY3J2dXp99vtPb6/PJ44jz15Prh3pXP35Sgh5fTr5Q1j1f5X9t0qsm4rvu8rvU/zTWfDJJudneewcw7FTK8
-OvTEsSR3ZD19go7bJpa49cqmGOvMiObJE2LjLtm5BcDm2QD1fXyaN6qhAIaIMDDQQaJtCkYC4coVvUNHaTLGrR5rwpLNuRNddT
-W9thu7PTnQeOKJi/UQ8azdZmtNuL+4PhCExxJvk8k/zKTLQm05gz+c8z+V+Z6XhNppcstciFlxDewmqEVdnyqvzc/5ZWJvBSbx
-mr9DZt0TaD0ASOdZva+cyOCYz1Du3kM7qkKJx/sKhDXRgORRQlYv4bkKt3ydLDVGkP29yd15E0oi5FmImldlM/M7EQrspdBTfK
-3R6FyIGlFe3w0jOLerSVezoG3Mxhq4TtBewnFsXYCkwfBgMmxgyRd0DDxMZ2YxNJzKODnPFf4JwsJvTNGp+yN9jeg8hQ1zClTA
-/JS28yvMpeUwTlv2350d2KWK8ipipiYUUsqogNIPEIUtNC5hEadKL7RNig0TGG4rHRgLXpAhzloAPJUOYC9ADGOdBQVZdAAXyf
-gz2ovleCEOBe5CShiJKSRCD/Lcg+DWi/JAMasXAjTGAdaVlAvMj8Qj9KOD04M3YUnGkNTgjnlp0Izh07Azjva1WSfKF0VRJXta
-KqZV3IfgDZDxeyH0D2Nyj2sJA9Qd0J7Zd1Hxay70GqvRJEAKXsIWQvQAiwkL2DfnRKoAAK2WO0MC5JD6SQvY+u90vSpQOW/QAT
-WPbDZ7KzkveFtg+F2o/ssP4zdrgjUxwhpke3Ltl43NI+Ssfh0uchwqqLozsyRzdihGOubo7s1DcnHb4vcA77L9Dnux/gGSpX6G
-yJ+it0WnuijRV6u0TVCr1bou0V+j6n2PqYh28qavru8zXdL629WtPDEl2t6XFtTbO1NU3ddTXd5tTDfYymITNftZK8X7n7dmpn
-Gpc1bmr8DIJvLdziuCjTNlZxyEGZPEgefLIvcKVjfzwoJYKP`,
+nZM9axtBEIZndld3J+1JOn0r37MohSAEVEaksC5VIJC4SS8hBOEi2UZSAsaF9BP8E9y4dxNI6TKlf4LbdEn6g8zu6cAY48J7MP
+Pcu3P73u3OwWS1QADAihirDQ8YSxtFHeXs4Lu3mC0Ol8dC4narpBSA3ofCCaQhP2LHNs/aip/d+LGX5xvi+U4839MbiP+gjW+1
+/1KFq+lysp5+eXe8nq2kVNPD1Voqufx2AKDWk9VXwNJvT/z0Wri54zq56yJB8r0ayRGDiDHhu8Qogr4ITcGmyHg2NY1PHhW4Rs
+2TvoA4nCcmcJK6KRUpYDQl8qkURyxoKlohZCF0Qpl0ChJMhcouVwmpQtW0DCikKnh+VKs3mq12J9US8rmgWNJhuVLtPnr85Omz
+5y94LrJO6raTeqAT3eM0sE7BbafggU6je5z27VZDtvGKNx55NeJVbbar2uf+oomcsG9qLkemTjWq24mGE0amSc2ssuWEgWlTO6
+voUESN9B9SizqcrNSlbg/ST6bTQ6exgNTltxn3RCbwKtRi4WiXt7iDUwu29CxXLnK4zOEqr7lGEtxFaALeA/7AgPz4F7ie4a55
+JcdDPm9HR0MZZLTFIR+0w1PGboZnjJThBWM/w0vGQYZXjG8yvGYcsRMm7B3Ege1aRf7HMmhuZpEY7ntuer7V+jXihrjn4ia/lS
+TJZ2GDsiEgMee/g/8LG6II9H8=`,
+  projectionLoadCell: `
+nVTLattAFJ3RjC3F8mP8iCW/79hdGErBy2ZVq6suSptPcAiBouZF7BZCFjZ0X/IJ/ZR8Qn6gkE9wuzf0zMhW0mBCiGzmHp8zmn
+vPtXTZwfSEM8Z40ZnIOS42EWZ1KlwcnX7PnhydnF1cOoIvFlIIh/Hsx8wVW+Vxi7kWm+jfk8t3m/iAHN1soj9n0a+MWX8I330l
+89PDi4PZ4Zf3l7OjqRDy8Gw6E1JcfDtlTM4Opl8Zz/30nd+5Hp9v+Vxt/dzz6U5ySHyQYzEGcCIe41esJbGhk9cZE5TOmlDTLm
+Upgz3yOB46LMofx9qzlHxI7ZAHqHPkUi5SIHzaMUQeRN4SBfJXTDBdpIKNJeJUpNKqwLgjZCbrqnKlWtutBytfsI3m7eT8fKFY
+ChvNVrvT7UFTJpN8nEm+MBM9kWlkMnmPM3kvzDR+ItO+aTVLGi/ReI7TCKeaaE419/3hWlliX5dtVLpCZaoYoWqJsa5RLdm5a4
+mRrlM92RGQourqL6ddChAMFVI4YKvPkLK6QVx3o5J2UWZjlUPSkAIKsRNHNSIvtlwVUCVQAYYJbFIVOXC0oro5esmpSeUE6RbE
+UiIWU7G2FtsDTi2UgtBGwIKNLSMib4e6AwfltiwzsLd2Es18fTFZb2jbM/7XzlHe2xi2uhHFuktuNI/xJLsF5qdva3rpYAvX3M
+Kh/7qHbtG6Uz30eIKuEJLcN8322dgLIAwToQPXnVRoQhglQhuNaaeCop6ptwcd1dPDsvH0mKfoRgI0AW4NUAB3clulz3QUwJGG
+o/7akYajcxTV3zjqoL6O/WOS+vobRyEchanQhLB2VEUPqqkQkDaONHQ46j9yZOpfbhwtMmuP1xg32MO1h4rwRni4a2RnDKbMa7
+RgDwPCwltAL4F3gCqBS8AwgYvMHl5xC68BhziJm/weHmmMMUnuJ1OJEzmxxiDEFMRP33/DMSExhKIa0goSeDnNIs3ikXOMcYlB
+aRalmP8P`,
+  projectionValues: `
+nVU9bNNAGL2/xG7spG5+mkALfKd2qFSQIiYqMcRMDKhiYW9VVUKmP6gJSFWHZGRgyMiYkTELYiQjY/YuGRkrWFgi8e5st4laLI
+qt3L3ve773zvedL2y3fcgZY7wkdlQXF9uRphVlLveP3ucP9w+PT06F5L2eklIwnn+RO2NT/5W9vnxLe88koYPrcSvtZ5KNUdp7
+XRZ+VqY9Z56zrvz23sluZ+/1s9POfltKtXfc7kglT94dMaY6u+03jBc+FsW5X+PdG+6z5L7CQMRD9nVLTmQCfqTgIgW/U9BTCf
+iQgn4KPqVgoEiQfK5asgUgQh4hirQitiF8nTNdoPOmq2qH8pTDM+og2hDMdNq1KTWbWiAXUBfIoUL4nR1EcJrICAHbXtEeLRjW
+B+vPsr5li+RNmWS6REXbLxKnEi1Oi4wLqXJ5J1gqV6q15frUkyzl3IWC5xdLi407d1dW791/AC6wOkGiE2TqUIZO0+pQokOZOq
+0MnZdWp5noNDN1djJ03pIXjlg0LcRrdImz9HrcVK8R13I1riX9Ty2bWaW8Im9fyT7PeOUBv0Uth1lKo1jp36o5zlKa2CVl8ZIq
+LCmP33WNUWn6ixvhNY6xPzkevoDSmkijgZiNxnNRz0SX44Zz3GQu6s9Fo7lxF4gwnb6dBsCA68CCIddLxHUZv0ootYMdW6EyCM
+zQjLUYcwiMDnImhNFSHJr5SSqHzQgKlTCIdIWcsBthJzlF5lmHEddVC8Zc1yyYcL0Mvzp+jcSzQfXYs2o8DYZnLfE0ITyXLz2H
+kurGs04N49mY8xQAXLsQRR02TLMOPtm/vt2/yD3E/i3YvRq6yHmEexPHh7uJNxpsAVlWXWP7M6x7jR3ELAyemubJDc6tvzsPM5
+1Hmc7jmHVwWGMBwJtvV5GzbdckFJHGSY5jHKHnPeL4z8BZGVahIkliMqZRpnFJ4LMF8E0TBMz7Aw==`,
   projection2JacobianCell: `
-nVW9bhNdEL1/tjfetbNJnNiJE3uuTBGJ7/uU4itAQkqWigp4hERREDIOoDggIYpshUA05g1cUbuioCF0lHkEP0Kgt8SZu97Esb
-0U7Ep3Zs+ZmWMf7d4rDrrHUgghy2rfnOES+5pXtSz10fPX+eOj4xcnb5SWcWy0VkLmP0rvrRgF6OErTqPP4JK7Pu2m0YHVzve1
-zvcn39I4Ab4bg+8mwS+7aZwAP4/Bz7v+mYj6OV7fK79wywTdw5OD08On99+cHnV13hy+6J7qgj559VwIc3rQfSZk8WtZfShvyb
-M599u591QVKdIPzJ7eQ6Ii2cZT2xoS2yqwOQ6hzXOo2ALlKYca02lvKxEFnbb1HGQmoQXykNoiFagYhQB8WmAgABA4oET+SGhh
-y1RycZEklWlxVBJSaZPLF8Kl5ZXK6lp15GuRct5C0Q9K5cXa+kZ9c6vRBBeykplWMn+pRH9Q2mElb1rJ+0ulvT8oPWarRWK8gf
-ES0whTOfJU7vspbeiAx3bJxdAu0xItM7HigD1boUpSueqAHbtGa0lFlUJaGf2StEpVBIZqVGuJ0SNbbUmHAZBUw6/Zb6kEwBRa
-BfByHGPZ0gkDQYzzdU9CKP1yri4Q/SxiAMINO+eE5S5SZJjVc8kVLBerjIoeCDejnyYDTnj8eVbPRRYx5FaWu0yTWGfpZhF93T
-I3XR3oVu6mredodslF1pQhV7hfklURm/GMHies00+RAZK5PedZxAW3stwwnXGZJnFuPL6HvQB7grQe3mi8rpu81KiQbgY1txkA
-I3w4CLfw1SBso+KHABeQZ9cpsBu0YOtR3pYwpkg+1bl5PMND3SZt0sZ/MnnYIty3sS2s39b7/btIHKlmyJfXpJkhY3nN5mfY3g
-TrzbD9CbY4ww4Sdj0aijb+3UYUtPEH65Fp2zqVojPeKUol4ZzY4eWfOYb9nxh2JzHs3qRhDRjWhGE0YRjNMaw5Y1jj2jCQU4aB
-TA0DOWUYyCvDwE4ZBvbKMLBThoG9MgzslGFgx4Y1nGENarJhTSI2jG4YVsDZhNcN8/nYMVR4yKiKVNvi4MKphUff/1fiRMOhEV
-Wgo0nDE14MLx6pDo43HGy8hKHwfwM=`,
-  projection3LoadCellBoundary: `
-nVXLbtpQEL0vsIMNmLd5zw0sIqWVWFRquyruqqsqn0AURapoXgq0UpQF+YR8Qjbd5xNYVV3mE/oHTbvpCqnn2uCQhKAqNrozzJ
-k7Z86Ar9nu6JAzxnhGDNQEFxtIs4o8l/tHX5OH+4fHp2dC8osLJaVgPPlanbOZiy24bt8trHMX7E0X1pmw4Kcw6zfuWF3ljvZO
-d8d7n96fjfdHUqi949FYSnn65YgxNd4dfWY89dcV313NJyvu8yfuZSTOJkHyg+rLPhwR8CG+DbUitiVcnTDG00ljitqiJCWQow
-6GW4IF7sFQ22FILYc2yIarU2RRKvAQcGjDBFwE3DCQJmfGJNMZSoc2S5wylJ2lGRdSJZKWl8sXiqVyZeZItsDsjZTjpjNZv1qr
-N5qtNjDPMKmHTOqZTLSGqWeY7IdM9jOZ+muYdsyoWTR4hcFzVNtBVWM9VDX7fnPthYGezlEuCuQpGfjDWQrUBbhe5BapQN7sD6
-ci5WFmt1yXwp19bDCWoVIeKahQDgOkK1SJAj6VqRBt9uebq1SikglVqRqFZr9MYlLXiGsKEtqCulpAET2ywq0grQVbUawMtxe5
-dbhvIrcBrqwpXKdcVJgalJmzNgGGKupUicGFnlaHURPtwrRgsCCxaUDwtok6HD03w0iHma3tCDMfRw7mCa2wxn3sJGwPygh6NJ
-EVTIZ4Bqw0cxZP8N2l/RWxxopYHYPSGNjmfFgaQx9gKpvBlC2m5mNu5bk+H8iPOdKG7naMNIDczJEWZtOKkTpp07JGAgRsLneO
-v54PbRcCTgPOpXHqcK7Eqmb/U5QPUR2I6s5FdSDqBE11Y1FtNNgOf5yowW4sqgpR1RhpAFmIKmMQ5RjxqWNEdZAAUd0HooyE64
-WoqXGMzBscacjh2kZTeKIaZvGx9d55hRjh2U6F51Rgh4837m0cPvY2RnX1Fl6Iqkfo5RJqP0KvIhQEPbO8WMH86mnm67XM07XM
-NxFq4UDHAICbs1qR9dGMSwRiqDEaHPX46jgvOV4DOGmDIqpIkmjGLMosNokDvBPwNjCL5zHnHw==`,
+nVQ9bxpBEN0vuOXuwAfmO1+zwoWlKJLbVOZSpUr8E7AsR9EF25EhkSwXXOUmKUifgso1Vdrgf0Cfhp9A0iNlZuEsbHEuvCftzL
+03895pdTvssHfCGWO8IDpqgIt1JO2ixOXx6dfsyfHJ2fmFkDyOlZSC8ew3ri/ZwsceWnESPQKLdv3YT6IFa92bavfmw+8kroFX
+K/BqHfy1n8Q18HoFXu97AxaOMrT/5J6zo/ze0flh/+jjm4v+cU9m1dFZry8def7llDHVP+x9Ytz97oo/uRofbHguNz7IgAD5Vr
+VlGxMR8gjfIqOA7QrfZCgEJkuhbBzIQgZrVDfaFSz0u5HRFlLrUA40psYFB9wwQMCDHAE+Ar4F8uAtmGSmAHkbt4BDAbYWecaF
+VJmsExRL2+VKtbbwJEs4nXM9P1/YqjeaT54+e/4CuYCc1H0n9UgneMBpj5z0fSf9SKf2A04HdNRsefAKD56jGqAqRVKlvr/cBB
+Y4MEUbA1OCIpSI2LZA25ShvKysWGDPVKG6rKhBANuLfxwqUMNAUB3qLbZ4b2otbjEEONTxazotsQRQBSoIfF7FmLfkkkFDlPPk
+kKNRcltuFxKjNGKMhBWbUEJ20wSZpfXMqYLsYpFSMUTCaoySZEwJyU/SeqZpxIxayW6eJLFM800jRrKl7p7qWLYyd491gs02ma
+apzKjCfklaRaxWGkNKyGeUIGNMNvZM0ogptZLdLNGYJ0mcWckPcRbgTOBG4x+Nv6sGJxwJOwFypgHaNMMd4yLXgOZL2XmNd7kR
+6gipZhhEpolXaRDhnXLzzMNWHqGYpgINCpx3hIpQRAbHEs4kfPW8VxznFY6EsIw2EiReFdoUbRrQmxKftiBg3n8=`,
+  projection2LoadCell: `
+nVXLbttGFJ0hRxQtSjJtShYt6nHHtA0DRQEt41XFrrIo2iy7tGEYKFg7CSy3QJCF9QnuH3jRD8gneNmlP8GfoLZrATl3hmQcgw
+iCkMLcw3OG986coWbE6eJSCiFk1zlRN7jEicutsy3d89d/epfnl2+u3jmuXC6V6zpCej813ot1G6/wtSxj8Ilc/VDGJ+TsvozB
+jcjuPG7/UkFzX7UXZ1en12e//fju+nzhuurszeLaVe7VH6+FUNeni9+FbP3ddf7vpPKm5n5fe3/iP+8FTA65L9XcnQM4mczxlG
+tF4shp6waHUHscerpJHjXQR13kR47I2he59g2lnlIb5APqFjWplYUgAtpgog2ibYgOBWvhCt2ljombJKlLm+uOkI6rGl4z3NqO
+ev2dwTpwRan5G62g3eluxrvDZDSeTKGFXEk9r6S+sRJ9odKMK/nPK/nfWGn+hUqv2GphjVcwXiIbIStHzsrv/St1aIhXesvEUG
+/TFm2zEBlirnvUsz37hpjpHdqxPQYUUrT+T1KfBghMxRSnYv0LJE/vktSTLNRNDHN33ULRmAYUoydS7WZ+brgIMLQwBIwtHFKE
+Gkgd0g6nXkka0pZFOoG4acVuJfYKcZRKSjAUhBECGnRMWETdMU1SB8NNDJOaV8dW41/gnhQdRibH59pbDO9B5JjXJKNcT6iZ3e
+T4lJsdEVR/2+rSgxpuWMOFNVxUw8U13BgWT2E1FTZPsUAnekSEARofEzieGA/YmwGEIyv0YRmmWQhDCDMraLiqKyGE8MIKe3B9
+rxIiCPfCKinFlFZKDOWfQtmnMe1XypimbNwUHdhHemogPmT+oB8VwBBgxSAEWDYAIoBbBjHAHYMxwIdGnSVfaV2dxXVLUbdkA9
+h+ANsPC9sPYPtbTPawtD3FvFPar+Z9WNq+B6v2KiGGUNkewfZSiCAUtvexHv1KCCGUtidYwqRShlBK20dY9VGlDOiAbT9AB7b9
+8Jnt7OR96e1D6fYjA/Z/xYBXZIktxKzRrUcOXpfax9SxufhI+CjMfo0d+zus4TE2WwNXgL6Fy8YxtlkDbwFjC+8AycIPgEcW3g
+POLHwAfFHkBZwXeQFfFnm9Y2x1Ni/grxiM5Nn52GBwqChq/szzdDIn1ziWcCbhMQi+lzivcCRkPQzcJRdbJTeKG5+cCxxeOLa4
+CUMRfAQ=`,
+  projection2Values: `
+nVZNbttGFB6SQ5ESKYn6sS1L/nljeSEgLRCgmwboQuyqqyDoCWIYBgrWTgDLLRBkIV6ggI7A3kBAgXbXMjfQEXQEoV2ryXtDcj
+wEYy4iQfPme9/MN98bUkOyq8WdwRgzOuZrvsQPe21Ra/YN6+bNr427m7u39+9My4hjblkmMxp/mMF7tvePbj8c3n74858iepRE
+Ifz8OC+iTJoSzOZF1EbO8pGlpJsWUSY/yo+TFlEmyTJNK6K2kJsWUSb/z6cVUSatfEQRNU03LeKjpfibzCdGzeck9znRp0/y6Z
+hcsjDpUPu76TmX3F9c3189XP/0/buHm4XV4ddvFw9W17r/5Q1j/OFq8TMzWn/3zd/6YCyf+L5Xv+KbZct4CYaYhpeiac1hGrK/
+Xlixjx03ElNohstINKHZZh6YYP3A5zjIBDM0IkSR4MBmpi9sCoFoUBgKBxpg4xh+G81MRkG4MsX1VBNc7IoWONAKE/M2AiOM/Q
+gBezkRHjSJ9ZH1ddaXbBs80YW26KH1QdgXHXTV3TOLiQB6MvZhAAH0921mmBa3G07Q6w+GB4dHe89iBec2W57f7nRHx+PJyenZ
+OXIBdMMgQvEehR4MQojEADq0Dx3o0D5gjaOs4pOsYviSiresrmKNVRXn9bXz+own60t5QX6mwA2XSkGuFNQqbeuUdpkS5EpQqx
+TbNUorWyo9z5We1yoldUrrTGmeK83r96lOaZMpvcqVXtXvU53STt4rLLtlON4yBuptTBFMGQT7/wxSnho4+V+DNgr5qVmgbQml
+DiKrQImLiKt5TUS2mkdIjVyRilphR6hRoA1pOgVak+bjPFJx1bySZlJSiUlFrbAl1FSuSVOtkJCKqihu6Spr0myp1UvOdoQ85Z
+o0fTWPNNtqHmkqlbTkMyEVxcUllS0htUJa0kxKmhvSVHu9Jk21wqqkuSuhDWmqFdaoiXdCyukGoFuCi6HsbLk4kJ0dF4eyE9vi
+SHZWthjhmXeMv3HYEA6ee2M4phGZAdnHyz2kJXYZxCt1oEHc5EMN4v4caRBLG2WQ9qAFx3gURbjemI7DMTh0Djrg0DlIfhJbTG
+RnbYuTrBxbnGbl2OIsK8cW51k5tgA0LvB3kZu/AJGZn5B56qP5k9wPQTR/qkE0f6ZBNH+uQTQPynzigZDmBVyQ+YuSeRM7hnDR
+Av4pZ9RcIp8f1iN5WGPuKzysW/JcDl3MeYDfZ/j8cJ/h3iQvsCdZXmE3GutW2K3G+hV2p7FBhY29R3ZYYVcZi9a/o+bbz9Q0f7
+qmRNOu1rTW2GpNqcZWa9pobLWmbW1Nu4x18J0DLxquTA9XDs5LeR1DMxL4QoJvIwg972sD32cYPjqHqGKBhWVSw6lxgd4jsONT
+EwTM+wQ=`,
   projection3JacobianCellBoundary: `
-7VW9bhNBEN6/3F18Z+fiv5zjn8wmRrIUQC4ogkTho6JCeQRHUSR05EeKDVJE4RQ8ADVVHoFHSE/DI/AGBPqT+PY2NnbOpIhEh0
-/amZ1vZr6d2V0vOxidcMYYL4mhmuDHhtKMoszl0el75+To5Oz8Qkh+eamkFIw7RTFh8ZXwMX7kvttVwejw/GB8+OblxfhoJJk6
-PBuNJZfn704ZU+OD0VvGC19L4nNpm0+WfB/+8s17TL0wI0HylRrIARQR8wSzRCtiPRHoFSNC7RhR1S45tAIfdZz0BIuD40R7mU
-nNm1bJg6oL5FIhDmHwadUYAhiCzFAkP2WS6RIVM7lGnEq0lhYZF1KtOG64Xq5Ua/WN1JdsinmrBT8oltaixmaz1e5sAQsNk7rL
-pB7IRPcw9Q2Td5fJeyDT4B6mfdNqZhuv0HiObPvIamSIrCbuJ9dhZujrdVq3hjI5cZSkBVBXoIZWrVKFwvQXpyqVIdIbrmtZ5A
-ABRjJkKsMFGeqZgfQGbVhDRHWq2ODoNrhBNaoZU4Ma1pT+MI6O3iSum7HULqrbjMnSwysLBWkTcb4cZhicm1ihbpIbTxIcK7fI
-fORoI0fX5kgDXKGFn46W2BpLbChQt6itO8hIyOZhRZ24Z1dUpxaKHFLdrGqLaGrXFJGmrdsyIwB9C2yjhO0Z0ACwZ4EdtGJnBt
-SoZSpqgQn1deAGQeSZ+jzyTH1dtMKXnziUBpRro5ie3HBqx16C6rsmRXehKQIKz0rAeWiZIQK+cNtgI5xMiC6OJUQPHmVAARXI
-3r1pgJcd1CIFT7mdPCJ8u7hk3i5WdvUcWoaKHHo1h6oc+sWit3yzv4M5PicXcz2X0cuh3+bQQg79vsDnLeELcjE3cxlLOfRS/E
-HDfG8siub2zfB4yR48s3uwZ/fgxf89+Ed74OKJwqXAas3NUuS+zu5JLBKN9wuPF6a+/4TjYcPbEVeRRZLEysygzOCROMYrh/fN
-DGHI/N8=`,
+nVTLTttAFJ0X9iR2gskLmzy4A1lEqiplCbu4q64qPiEIIVUuD4mklVAXSf+gn8AnVP0Cll32E7rtqmn3lnrGkyBAgQW2NHN87u
+Pce+UZdjw554wxXhVjNcPDxtKuosbl6cUn7/z0/PLqWkg+nyspBeNeRcxYeiMCrL9Z4PdVODm5Op6evH9zPT2dSKZOLidTyeXV
+xwvG1PR48oHx8veS+FIyfLbm/fzEe99j5TUjQfKtGskRgEh5hq/MKGIDEZoNu0XGs1vD+OTRBnzUWTYQLA3PMqMLSt2nSqQBTZ
+l8KqcRiIBKlghBhAVRoSBnkpkqVYp9kzhVaTOvMC6k2vD8aKtWbzRb23kg2cqmS+UgrFQ342Sn3en2dmGLrJJ6rKReqETPKA2t
+kn6spF+oNHpG6ciOmrnBKwyeI9sRsto9QlYb95ebqCCGZou2HFEjL42zvAzpOmDkYIPqFOX/ODWohi1fcNMsIkcIsDtDphpckK
+FVEGS2adsRMbWo7oLjZXBCTWpaKqHEUfkf6+iZHeKmnUrjo7udlJw8vIpQiLYRF8hxYYNzGxWaNvnpLMNv5VdYgBxd5Oi7HHmI
+A/TgMfEaLlnDoUHToa7pISMhm0ZFvXTgKmpRB02OqWWr2iVa8YZiMrS7bDOGYegMe2hh786QwHDgDPsYxf6doUkd21EHSuivBz
+dsRNr2p0nb/voYRSC/coAE4NYCO5MFp26qM3Tftyn6D4YiAHjRAv4HDdMPVhwxHLJXyHWI81HAG0Dt4DfAyMFbwNjBn4Dk4C/A
+gYMLwKGDc3EoD5Z5AUfQ4rYMbWvTpMh/VxSUiszgosAtgc8geM1xg+CQpg3UJUni57WLsosmcYbrBBeJXaKIBf8B`,
+  projection3LoadCellBoundary: `
+nVRJbhNBFK0pdsftoT2351+xF5YQknfACjcrVogjOIoiIZNJsUGKsnCOkCOEBfscwUuWESfgBgT2LfGqq7sTIhOhtK36r//8vl
+2f7S4OOWOMF8VMrfCwmTSnqHC5f/Q5c7h/eHx6JiS/uFBSCsYzL9Q5C/MIwXP7OpHunXKyTqS7YsEPYc6v3M2OVH6xd7q73Pvw
+5my5v5BC7R0vllLK009HjKnl7uIj47nvrvjiar7a8Dn/x+e+JfUmQfKtmsopgAj4HG9zrYiNRV5vGeHpjBE1naUMbcFHHczHgg
+X5g7l2IpW6r9omB1DnKEu5wIPCpW2jyEORjxQFckMmmS5SIZIl4lSkUlhgXEi1lcl65Uq1Vm80Q1eyxOZs59x8oVjyW+1Ot9cf
+wOaZSuphJfXESvRIpYmp5Dys5Dyx0vSRSu/NqJkdvMLgObK9R1YjPWQ1cb+49iLFRJepbBUVygT+PMyhdBXQs7BGVfLC35xqVI
+EIb7muR5FTBBjJkKkCF2RoRArSTWpahU8NqtpgPw5uUZ3qRtWillWFP41jRreJawq2dBbs2gHZ8vCKQlG0HYytrgE4sbAD+NLC
+LmqVTOIOlW1i6lIxrtqDMWLRoWZqTPj0h4x6aBeiD4EDjj1jRN0B0ZCj516kGTITOrA283XlLHboRzn+tp1E7YEZgY8mygarOe
+5AtsDc5AbfPdrfoOtu0HUwKI2B7cTD0hj6DFPZCdYsmZqPuTVifj4s32LLALwHqaULy01s6WM2/dTSIW1a1nAAgZ37neOv54Pb
+hQDoAlwa0AG4Epua/U9SPkgNQWoUkxqC1AmaGqWkBmhwEP04tsFRSqoFUq3U0oUlIdXAIBqpxaehITWEA0iNHpAyFK4TUmsDDM
+0brDT4cO2gKdwoB1GTaEdhSz3DFF5hwUTwEtCx8ArQs/Aa0LdwDUgW3gCOkYmb+k7gmDWoKPvOdCICMdeoii2KV9d9zrFhscSC
+GspKkrjc5lDmcEgcYN1i0ZrD85j7Bw==`,
+  projection3Values: `
+rVhLbyJHEJ4X5m0wxu9XtTELGGyzfj/AZrAtZaVo8/gFu1qttCL7iNbOSqs9GOWSHFFOOXLMkVtyRDnl6FPO/ASSKFIuSKnq7s
+ENY4+80hrNdE19U1911dc9jNGeXrzSNU3TR40n1hX+aU9MOhsJ3Xz++t3Iq+ev3rx9b5h6vW6ZpqHpI5/7Pmi9CIbQX90ZwzfO
+7okzcuf37x69+D1dKjtj+EqzfyvQ+ady2L9iRS6evX16+exF9f3l8wvTtJ69ubg0LfPtd681zbp8evGNpod+SBl/Llf1K4/PB/
+x44d6fe8eCbmu/HpjdvDT+c4x6QRo/OkbDMX52jKZj/OIYrQIYYH5mVcwKGoat1/CqxizQskaE+WiIsxEakswPI+DDe6yXtayh
+2ZGXNRbgLkt1BSHAwhBko6CzMdtkIWQOI8gi4IeI/Yf2soa5u/kaXmiP51gURgmNIRpT0RhH4xDtaabGEhDn4ziMQQLGe1FNN0
+zLN+KPjyXGkxOTU72wqTlYIBgKR6KjsemZ2bn5hcUlxARPXPLEPXnAg6fIeUDygCdPxYPnS85TlDxFT54nHjzfQtRua7VeSPSo
+b3vx1XUI21YNVRqlYRTG7IZeY2MQsq9qLAShqBYmxaeF/vNCf7i//qRnCPUM2cW+nCEuZwSCBEYRjCpglIMxiEitY1Jr/c4aWq
+YD3tKUtsmZSG1iIrXvZrr2YuoIJtKbmEjvu5m6Xkx1i/piefXF+gR9aVgec2haH9GXlhdTWzDdry/XXkwd3peAV18Cn6AvXa85
+1H0f0ZeGz6vDgul+fWl5MbX53tPEFrRwC+osaQeZH58qSTaBVgCtif73YP+P+u2DCTteYxMQoA0dgABt6CTf5Enwk88PfvLpbB
+KPaXxKE+8km4JpNoNXxD0jezsFU2ghZ6LX1QX7FLFPwQwNMwNJJnmSSZi2izU2PZRrFo95mWuWzcE8W5C5FjBDQ8dkczCHZivo
+JENrjrLMwQINCwPJZnmyWZinZPNDyRbxAJlskS0BMCaTMczQNDDZEixR3qiTDK0lyrIEjAY2kGyRJ1sEoGQwlGwZjxQeD/DISp
+WWb9WmvgIptiLlW8abNHKt8A6ntN4XvX9pJuSiKayoU0jp8vbeP9SqFEvDA5aRVBlcSGnO0vubGDoxyNw6gW4c0kSdhgwNmYEi
+s5DASXwlblsmfBlSvPAUPLCbRg0rzNotHLNDHVjFA99E2JqsXmc5yDN8y2AbYobuyUBOVPMIVtHoxKh8KPTN3qPeYyxzja3DBi
+vaCRZE2nUO464qCuMhrMNDGEcFvxZFF/Hi4c3lOtWwDkUaihCkKQchSFPOkSsHBV5VATb4uDHQjfwdCqIQYsZuPGUoxWAFXwut
+1tgmdmILiyCttlCrTUHAtWqkYZNmswlbNGwNToJtY+iOlHlblJ2AHbaL7j3Zll3Y5QAS79GSThPxX3Id7BLpLuzRsDfQg21e9D
+bs8HFnIK/O9nHaB3LKB7AveDnjPlHtwwENBwNRq3xxrEKeoDysceK1obVyKNfI4a39bWXgkKIPh6KO5GY+ogeEiS04EiaufPms
+yMARBR4NBZZkYIkqsDCwxM1OPxCtEgWWhgLLMrCMd3cpsMzNBu4S+cDIQpkCy0OBx3icyCJP4JjC46DzyaIw3FEf4442OZCM+x
+rCd636msLXUX0t4euqvrbw1bOK71r4GqqvI3xN1dcVvpb00TM+B8dcumM4oQJPhgqsyOJu2dX01ZWFCkVVhqJs2U+b5kEK2tzE
+22U/0bIp0B4KrMrAKt1NQlS52e0HolWlwOpQ4KkMPKWSfRh4KsycE4jWKQWeDgWe4XEuizyHsxsF29Qk7pAKXjudJJ9UsKP6pI
+Jd1ScVrOcUn1Swofqkgk3VJxVsqT6pYFv6aE2vwhlX8AzOqcDzgQINNHS+sfHlIkunFcTlS/wKf4lHX4H+F+Av7HYAfRHATx7/
+ywrkcYE0D9DiqOVCOwoacKFdBY240PrqDRp3oQ0FTbrQpoJOu9CWgs670LaCgrtegWJTSnTav6Vblbu71VG43d3qKqi7W/W8V7
+caCuruVlNB3d1qKai7W20FdXfrWkHd3eoI1I+/JuBCw5ro+8EC/2O+9mxclfhTA/7OgJfh8JqOP2po+GKfRBYTTGwgnSw6BcDA
+d340InSKx7Xw/w==`,
 };

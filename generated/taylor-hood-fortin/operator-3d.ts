@@ -234,83 +234,8 @@ const defectMinimumFormula: compiled.Formula = {
 };
 
 const domain3: compiled.Domain = { kind: "cells" };
-
-/**
- * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
- *   vector(DG(2))))
- */
-const problemForProjection: compiled.Problem = {
-  place: inOperator(8, 45, 25),
-  groups: [{ kind: "local", columns: ["projection"], rows: ["projection"] }],
-  load: [
-    { name: "projectionLoadCell", domain: domain3, sides: [ownCell], place: inOperator(8, 45, 25) },
-  ],
-  jacobian: [
-    {
-      name: "projectionJacobianCell",
-      domain: domain3,
-      sides: [ownCell],
-      place: inOperator(8, 45, 25),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain4: compiled.Domain = { kind: "cells" };
-
-/**
- * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
- *   vector(DG(2))))
- */
-const problemForProjection2: compiled.Problem = {
-  place: inOperator(8, 72, 25),
-  groups: [{ kind: "local", columns: ["projection2"], rows: ["projection2"] }],
-  load: [
-    {
-      name: "projection2LoadCell",
-      domain: domain4,
-      sides: [ownCell],
-      place: inOperator(8, 72, 25),
-    },
-  ],
-  jacobian: [
-    {
-      name: "projection2JacobianCell",
-      domain: domain4,
-      sides: [ownCell],
-      place: inOperator(8, 72, 25),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
-
 const domain5: compiled.Domain = { kind: "cellBoundaries" };
-
-/** operator.form:9: set facetwise = project(v, vector(Trace(2))) */
-const problemForProjection3: compiled.Problem = {
-  place: inOperator(9, 21, 28),
-  groups: [{ kind: "local", columns: ["projection3"], rows: ["projection3"] }],
-  load: [
-    {
-      name: "projection3LoadCellBoundary",
-      domain: domain5,
-      sides: [ownCell, { carrier: "sides", cell: "+" }],
-      place: inOperator(9, 21, 28),
-    },
-  ],
-  jacobian: [
-    {
-      name: "projection3JacobianCellBoundary",
-      domain: domain5,
-      sides: [ownCell, { carrier: "sides", cell: "+" }],
-      place: inOperator(9, 21, 28),
-    },
-  ],
-  conditions: [],
-  options: {},
-};
 
 /**
  * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
@@ -1555,6 +1480,56 @@ const defect_minimumCellLayout: KernelLayout = {
   outputSize: 1, blocks: [],
 };
 
+/**
+ * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
+ *   vector(DG(2))))
+ *
+ * The Jacobian
+ *
+ * Quadrature: degree 2.
+ */
+const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const [nodes] = inputs;
+  // Values that are the same at every point.
+  // Rows of projection_test_x, columns of projection_x: reference tensors.
+  const J_00 = nodes[3] - nodes[0];
+  const J_22 = nodes[11] - nodes[2];
+  const J_11 = nodes[7] - nodes[1];
+  const J_12 = nodes[10] - nodes[1];
+  const J_21 = nodes[8] - nodes[2];
+  const J_01 = nodes[6] - nodes[0];
+  const J_10 = nodes[4] - nodes[1];
+  const J_20 = nodes[5] - nodes[2];
+  const J_02 = nodes[9] - nodes[0];
+  const detJ = J_00 * (J_22 * J_11 - J_12 * J_21) - J_01 * (J_22 * J_10 - J_20 * J_12) +
+    (J_10 * J_21 - J_20 * J_11) * J_02;
+  const measure = Math.abs(detJ);
+  const product = 0.016666666666666666 * measure;
+  output[0] = product;
+  const product2 = 0.008333333333333333 * measure;
+  output[1] = product2;
+  output[2] = product2;
+  output[3] = product2;
+  output[4] = product2;
+  output[5] = product;
+  output[6] = product2;
+  output[7] = product2;
+  output[8] = product2;
+  output[9] = product2;
+  output[10] = product;
+  output[11] = product2;
+  output[12] = product2;
+  output[13] = product2;
+  output[14] = product2;
+  output[15] = product;
+};
+
+const projectionJacobianCellLayout: KernelLayout = {
+  name: "projectionJacobianCell", result: "values", entity: "tetrahedron", sides: ["tetrahedron"],
+  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 16, blocks: [],
+};
+
 const projectionLoadCell$scratch = { factors: new Float64Array(171) };
 
 /**
@@ -1647,7 +1622,7 @@ const projectionLoadCell: ElementKernel = (inputs, _numbers, tables, output) => 
 };
 
 const projectionLoadCellLayout: KernelLayout = {
-  name: "projectionLoadCell", result: "vector", entity: "tetrahedron", sides: ["tetrahedron"],
+  name: "projectionLoadCell", result: "values", entity: "tetrahedron", sides: ["tetrahedron"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
   numbers: [],
   tables: {
@@ -1662,18 +1637,82 @@ const projectionLoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 12,
+  outputSize: 12, blocks: [],
+};
+
+const projectionValues$scratch = { inverse: new Float64Array(16) };
+
+/**
+ * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
+ *   vector(DG(2))))
+ *
+ * The coefficients of projection, from
+ * …*dx
+ */
+const projectionValues: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = projectionValues$scratch;
+  const [projectionJacobianCell, projectionLoadCell] = inputs;
+  // Solves for projection on the cell.
+  // The inverse is a multiple of that on the reference cell.
+  const scale = -0.016666666666666666 / projectionJacobianCell[0];
+  inverse[0] = 96 * scale;
+  inverse[4] = -24 * scale;
+  inverse[8] = -24 * scale;
+  inverse[12] = -24 * scale;
+  inverse[1] = -24 * scale;
+  inverse[5] = 96 * scale;
+  inverse[9] = -24 * scale;
+  inverse[13] = -24 * scale;
+  inverse[2] = -23.999999999999996 * scale;
+  inverse[6] = -24 * scale;
+  inverse[10] = 96 * scale;
+  inverse[14] = -24.000000000000007 * scale;
+  inverse[3] = -24 * scale;
+  inverse[7] = -24 * scale;
+  inverse[11] = -24 * scale;
+  inverse[15] = 96 * scale;
+  for (let row = 0; row < 4; row++) {
+    output[row] = inverse[4 * row] * projectionLoadCell[0] +
+      inverse[1 + 4 * row] * projectionLoadCell[1] + inverse[2 + 4 * row] * projectionLoadCell[2] +
+      inverse[3 + 4 * row] * projectionLoadCell[3];
+  }
+  for (let row = 0; row < 4; row++) {
+    output[4 + row] = inverse[4 * row] * projectionLoadCell[4] +
+      inverse[1 + 4 * row] * projectionLoadCell[5] + inverse[2 + 4 * row] * projectionLoadCell[6] +
+      inverse[3 + 4 * row] * projectionLoadCell[7];
+  }
+  for (let row = 0; row < 4; row++) {
+    output[8 + row] = inverse[4 * row] * projectionLoadCell[8] +
+      inverse[1 + 4 * row] * projectionLoadCell[9] + inverse[2 + 4 * row] * projectionLoadCell[10] +
+      inverse[3 + 4 * row] * projectionLoadCell[11];
+  }
+};
+
+const projectionValuesLayout: KernelLayout = {
+  name: "projectionValues", result: "vector", entity: "tetrahedron", sides: ["tetrahedron"],
+  inputs: [
+    {
+      name: "projectionJacobianCell",
+      source: { kind: "kept", integral: "projectionJacobianCell", side: 0 }, count: 1, width: 16,
+      optional: true,
+    },
+    {
+      name: "projectionLoadCell", source: { kind: "kept", integral: "projectionLoadCell", side: 0 },
+      count: 1, width: 12, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 12,
   blocks: [
     {
-      test: { field: "projection", part: 0, side: 0 }, rows: 4, columns: 1, offset: 0, rowStride: 1,
+      test: { field: "projection", part: 0, side: 0 }, offset: 0, rows: 4, columns: 1, rowStride: 1,
       columnStride: 1,
     },
     {
-      test: { field: "projection", part: 1, side: 0 }, rows: 4, columns: 1, offset: 4, rowStride: 1,
+      test: { field: "projection", part: 1, side: 0 }, offset: 4, rows: 4, columns: 1, rowStride: 1,
       columnStride: 1,
     },
     {
-      test: { field: "projection", part: 2, side: 0 }, rows: 4, columns: 1, offset: 8, rowStride: 1,
+      test: { field: "projection", part: 2, side: 0 }, offset: 8, rows: 4, columns: 1, rowStride: 1,
       columnStride: 1,
     },
   ],
@@ -1685,9 +1724,9 @@ const projectionLoadCellLayout: KernelLayout = {
  *
  * The Jacobian
  *
- * Quadrature: degree 2.
+ * Quadrature: degree 4.
  */
-const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+const projection2JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
   const [nodes] = inputs;
   // Values that are the same at every point.
   // Rows of projection_test_x, columns of projection_x: reference tensors.
@@ -1703,47 +1742,119 @@ const projectionJacobianCell: ElementKernel = (inputs, _numbers, _tables, output
   const detJ = J_00 * (J_22 * J_11 - J_12 * J_21) - J_01 * (J_22 * J_10 - J_20 * J_12) +
     (J_10 * J_21 - J_20 * J_11) * J_02;
   const measure = Math.abs(detJ);
-  const product = 0.016666666666666666 * measure;
+  const product = 0.002380952380952381 * measure;
   output[0] = product;
-  const product2 = 0.008333333333333333 * measure;
+  const product2 = 0.0003968253968253968 * measure;
   output[1] = product2;
   output[2] = product2;
   output[3] = product2;
-  output[4] = product2;
-  output[5] = product;
-  output[6] = product2;
-  output[7] = product2;
-  output[8] = product2;
-  output[9] = product2;
-  output[10] = product;
-  output[11] = product2;
+  const product3 = -0.002380952380952381 * measure;
+  output[4] = product3;
+  output[5] = product3;
+  output[6] = product3;
+  const product4 = -0.0015873015873015873 * measure;
+  output[7] = product4;
+  output[8] = product4;
+  output[9] = product4;
+  output[10] = product2;
+  output[11] = product;
   output[12] = product2;
   output[13] = product2;
-  output[14] = product2;
-  output[15] = product;
+  output[14] = product3;
+  output[15] = product4;
+  output[16] = product4;
+  output[17] = product3;
+  output[18] = product3;
+  output[19] = product4;
+  output[20] = product2;
+  output[21] = product2;
+  output[22] = product;
+  output[23] = product2;
+  output[24] = product4;
+  output[25] = product3;
+  output[26] = product4;
+  output[27] = product3;
+  output[28] = product4;
+  output[29] = product3;
+  output[30] = product2;
+  output[31] = product2;
+  output[32] = product2;
+  output[33] = product;
+  output[34] = product4;
+  output[35] = product4;
+  output[36] = product3;
+  output[37] = product4;
+  output[38] = product3;
+  output[39] = product3;
+  output[40] = product3;
+  output[41] = product3;
+  output[42] = product4;
+  output[43] = product4;
+  const product5 = 0.012698412698412698 * measure;
+  output[44] = product5;
+  const product6 = 0.006349206349206349 * measure;
+  output[45] = product6;
+  output[46] = product6;
+  output[47] = product6;
+  output[48] = product6;
+  const product7 = 0.0031746031746031746 * measure;
+  output[49] = product7;
+  output[50] = product3;
+  output[51] = product4;
+  output[52] = product3;
+  output[53] = product4;
+  output[54] = product6;
+  output[55] = product5;
+  output[56] = product6;
+  output[57] = product6;
+  output[58] = product7;
+  output[59] = product6;
+  output[60] = product3;
+  output[61] = product4;
+  output[62] = product4;
+  output[63] = product3;
+  output[64] = product6;
+  output[65] = product6;
+  output[66] = product5;
+  output[67] = product7;
+  output[68] = product6;
+  output[69] = product6;
+  output[70] = product4;
+  output[71] = product3;
+  output[72] = product3;
+  output[73] = product4;
+  output[74] = product6;
+  output[75] = product6;
+  output[76] = product7;
+  output[77] = product5;
+  output[78] = product6;
+  output[79] = product6;
+  output[80] = product4;
+  output[81] = product3;
+  output[82] = product4;
+  output[83] = product3;
+  output[84] = product6;
+  output[85] = product7;
+  output[86] = product6;
+  output[87] = product6;
+  output[88] = product5;
+  output[89] = product6;
+  output[90] = product4;
+  output[91] = product4;
+  output[92] = product3;
+  output[93] = product3;
+  output[94] = product7;
+  output[95] = product6;
+  output[96] = product6;
+  output[97] = product6;
+  output[98] = product6;
+  output[99] = product5;
 };
 
-const projectionJacobianCellLayout: KernelLayout = {
-  name: "projectionJacobianCell", result: "matrix", entity: "tetrahedron", sides: ["tetrahedron"],
+const projection2JacobianCellLayout: KernelLayout = {
+  name: "projection2JacobianCell", result: "values", entity: "tetrahedron", sides: ["tetrahedron"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 16,
-  blocks: [
-    {
-      test: { field: "projection", part: 0, side: 0 },
-      trial: { field: "projection", part: 0, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection", part: 1, side: 0 },
-      trial: { field: "projection", part: 1, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection", part: 2, side: 0 },
-      trial: { field: "projection", part: 2, side: 0 }, rows: 4, columns: 4, offset: 0,
-      rowStride: 4, columnStride: 1, shortRows: true,
-    },
-  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 100, blocks: [],
 };
 
 const projection2LoadCell$scratch = { factors: new Float64Array(222) };
@@ -1892,7 +2003,7 @@ const projection2LoadCell: ElementKernel = (inputs, _numbers, tables, output) =>
 };
 
 const projection2LoadCellLayout: KernelLayout = {
-  name: "projection2LoadCell", result: "vector", entity: "tetrahedron", sides: ["tetrahedron"],
+  name: "projection2LoadCell", result: "values", entity: "tetrahedron", sides: ["tetrahedron"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
   numbers: [],
   tables: {
@@ -1907,177 +2018,272 @@ const projection2LoadCellLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 30,
-  blocks: [
-    {
-      test: { field: "projection2", part: 0, side: 0 }, rows: 10, columns: 1, offset: 0,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection2", part: 1, side: 0 }, rows: 10, columns: 1, offset: 10,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection2", part: 2, side: 0 }, rows: 10, columns: 1, offset: 20,
-      rowStride: 1, columnStride: 1,
-    },
-  ],
+  outputSize: 30, blocks: [],
 };
+
+const projection2Values$scratch = { inverse: new Float64Array(100) };
 
 /**
  * operator.form:8: set cellwise = conditional(degree == 1, project(v, vector(DG(1))), project(v,
  *   vector(DG(2))))
  *
+ * The coefficients of projection, from
+ * …*dx
+ */
+const projection2Values: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { inverse } = projection2Values$scratch;
+  const [projection2JacobianCell, projection2LoadCell] = inputs;
+  // Solves for projection on the cell.
+  // The inverse is a multiple of that on the reference cell.
+  const scale = -0.012698412698412698 / projection2JacobianCell[44];
+  inverse[0] = 600 * scale;
+  inverse[10] = 60.000000000000036 * scale;
+  inverse[20] = 60.00000000000003 * scale;
+  inverse[30] = 60.000000000000036 * scale;
+  inverse[40] = 60.00000000000003 * scale;
+  inverse[50] = 60.00000000000001 * scale;
+  inverse[60] = 60.000000000000014 * scale;
+  inverse[70] = 15.000000000000005 * scale;
+  inverse[80] = 14.999999999999996 * scale;
+  inverse[90] = 14.999999999999996 * scale;
+  inverse[1] = 60.000000000000014 * scale;
+  inverse[11] = 600.0000000000001 * scale;
+  inverse[21] = 60.00000000000003 * scale;
+  inverse[31] = 60.00000000000002 * scale;
+  inverse[41] = 60.00000000000005 * scale;
+  inverse[51] = 14.999999999999984 * scale;
+  inverse[61] = 14.999999999999984 * scale;
+  inverse[71] = 60.00000000000001 * scale;
+  inverse[81] = 60.00000000000001 * scale;
+  inverse[91] = 15.000000000000016 * scale;
+  inverse[2] = 60.000000000000036 * scale;
+  inverse[12] = 60.000000000000036 * scale;
+  inverse[22] = 599.9999999999999 * scale;
+  inverse[32] = 60 * scale;
+  inverse[42] = 15 * scale;
+  inverse[52] = 60.000000000000014 * scale;
+  inverse[62] = 14.999999999999991 * scale;
+  inverse[72] = 60.000000000000014 * scale;
+  inverse[82] = 14.999999999999993 * scale;
+  inverse[92] = 60.00000000000001 * scale;
+  inverse[3] = 60.00000000000004 * scale;
+  inverse[13] = 60.00000000000003 * scale;
+  inverse[23] = 60.00000000000002 * scale;
+  inverse[33] = 600.0000000000001 * scale;
+  inverse[43] = 14.999999999999996 * scale;
+  inverse[53] = 14.999999999999991 * scale;
+  inverse[63] = 60.00000000000006 * scale;
+  inverse[73] = 15.000000000000002 * scale;
+  inverse[83] = 60.000000000000036 * scale;
+  inverse[93] = 60.00000000000001 * scale;
+  inverse[4] = 60.000000000000036 * scale;
+  inverse[14] = 60.00000000000002 * scale;
+  inverse[24] = 15.000000000000004 * scale;
+  inverse[34] = 15.000000000000002 * scale;
+  inverse[44] = 172.50000000000006 * scale;
+  inverse[54] = -41.25000000000001 * scale;
+  inverse[64] = -41.25000000000004 * scale;
+  inverse[74] = -41.250000000000036 * scale;
+  inverse[84] = -41.25000000000001 * scale;
+  inverse[94] = 60.00000000000004 * scale;
+  inverse[5] = 60.00000000000003 * scale;
+  inverse[15] = 15.000000000000002 * scale;
+  inverse[25] = 60.00000000000004 * scale;
+  inverse[35] = 14.999999999999998 * scale;
+  inverse[45] = -41.25000000000002 * scale;
+  inverse[55] = 172.50000000000006 * scale;
+  inverse[65] = -41.25000000000002 * scale;
+  inverse[75] = -41.25000000000001 * scale;
+  inverse[85] = 60.000000000000036 * scale;
+  inverse[95] = -41.25000000000002 * scale;
+  inverse[6] = 60.00000000000001 * scale;
+  inverse[16] = 15.00000000000001 * scale;
+  inverse[26] = 15.000000000000007 * scale;
+  inverse[36] = 60.00000000000005 * scale;
+  inverse[46] = -41.250000000000014 * scale;
+  inverse[56] = -41.25000000000005 * scale;
+  inverse[66] = 172.50000000000009 * scale;
+  inverse[76] = 60.00000000000005 * scale;
+  inverse[86] = -41.25000000000004 * scale;
+  inverse[96] = -41.24999999999999 * scale;
+  inverse[7] = 15.000000000000014 * scale;
+  inverse[17] = 60.00000000000001 * scale;
+  inverse[27] = 60 * scale;
+  inverse[37] = 15.000000000000032 * scale;
+  inverse[47] = -41.25000000000002 * scale;
+  inverse[57] = -41.25000000000003 * scale;
+  inverse[67] = 60.00000000000006 * scale;
+  inverse[77] = 172.50000000000009 * scale;
+  inverse[87] = -41.25000000000004 * scale;
+  inverse[97] = -41.25000000000002 * scale;
+  inverse[8] = 14.99999999999999 * scale;
+  inverse[18] = 59.99999999999997 * scale;
+  inverse[28] = 15.00000000000001 * scale;
+  inverse[38] = 59.99999999999999 * scale;
+  inverse[48] = -41.250000000000036 * scale;
+  inverse[58] = 60.000000000000036 * scale;
+  inverse[68] = -41.25000000000002 * scale;
+  inverse[78] = -41.25000000000003 * scale;
+  inverse[88] = 172.50000000000009 * scale;
+  inverse[98] = -41.25000000000004 * scale;
+  inverse[9] = 15.000000000000036 * scale;
+  inverse[19] = 15.000000000000039 * scale;
+  inverse[29] = 60.00000000000003 * scale;
+  inverse[39] = 60.00000000000004 * scale;
+  inverse[49] = 60.00000000000004 * scale;
+  inverse[59] = -41.25000000000001 * scale;
+  inverse[69] = -41.25000000000002 * scale;
+  inverse[79] = -41.25000000000002 * scale;
+  inverse[89] = -41.25000000000001 * scale;
+  inverse[99] = 172.50000000000009 * scale;
+  for (let row = 0; row < 10; row++) {
+    output[row] = inverse[10 * row] * projection2LoadCell[0] +
+      inverse[1 + 10 * row] * projection2LoadCell[1] +
+      inverse[2 + 10 * row] * projection2LoadCell[2] +
+      inverse[3 + 10 * row] * projection2LoadCell[3] +
+      inverse[4 + 10 * row] * projection2LoadCell[4] +
+      inverse[5 + 10 * row] * projection2LoadCell[5] +
+      inverse[6 + 10 * row] * projection2LoadCell[6] +
+      inverse[7 + 10 * row] * projection2LoadCell[7] +
+      inverse[8 + 10 * row] * projection2LoadCell[8] +
+      inverse[9 + 10 * row] * projection2LoadCell[9];
+  }
+  for (let row = 0; row < 10; row++) {
+    output[10 + row] = inverse[10 * row] * projection2LoadCell[10] +
+      inverse[1 + 10 * row] * projection2LoadCell[11] +
+      inverse[2 + 10 * row] * projection2LoadCell[12] +
+      inverse[3 + 10 * row] * projection2LoadCell[13] +
+      inverse[4 + 10 * row] * projection2LoadCell[14] +
+      inverse[5 + 10 * row] * projection2LoadCell[15] +
+      inverse[6 + 10 * row] * projection2LoadCell[16] +
+      inverse[7 + 10 * row] * projection2LoadCell[17] +
+      inverse[8 + 10 * row] * projection2LoadCell[18] +
+      inverse[9 + 10 * row] * projection2LoadCell[19];
+  }
+  for (let row = 0; row < 10; row++) {
+    output[20 + row] = inverse[10 * row] * projection2LoadCell[20] +
+      inverse[1 + 10 * row] * projection2LoadCell[21] +
+      inverse[2 + 10 * row] * projection2LoadCell[22] +
+      inverse[3 + 10 * row] * projection2LoadCell[23] +
+      inverse[4 + 10 * row] * projection2LoadCell[24] +
+      inverse[5 + 10 * row] * projection2LoadCell[25] +
+      inverse[6 + 10 * row] * projection2LoadCell[26] +
+      inverse[7 + 10 * row] * projection2LoadCell[27] +
+      inverse[8 + 10 * row] * projection2LoadCell[28] +
+      inverse[9 + 10 * row] * projection2LoadCell[29];
+  }
+};
+
+const projection2ValuesLayout: KernelLayout = {
+  name: "projection2Values", result: "vector", entity: "tetrahedron", sides: ["tetrahedron"],
+  inputs: [
+    {
+      name: "projection2JacobianCell",
+      source: { kind: "kept", integral: "projection2JacobianCell", side: 0 }, count: 1, width: 100,
+      optional: true,
+    },
+    {
+      name: "projection2LoadCell",
+      source: { kind: "kept", integral: "projection2LoadCell", side: 0 }, count: 1, width: 30,
+      optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 30,
+  blocks: [
+    {
+      test: { field: "projection2", part: 0, side: 0 }, offset: 0, rows: 10, columns: 1,
+      rowStride: 1, columnStride: 1,
+    },
+    {
+      test: { field: "projection2", part: 1, side: 0 }, offset: 10, rows: 10, columns: 1,
+      rowStride: 1, columnStride: 1,
+    },
+    {
+      test: { field: "projection2", part: 2, side: 0 }, offset: 20, rows: 10, columns: 1,
+      rowStride: 1, columnStride: 1,
+    },
+  ],
+};
+
+const projection3JacobianCellBoundary$scratch = { factors: new Float64Array(6) };
+
+/**
+ * operator.form:9: set facetwise = project(v, vector(Trace(2)))
+ *
  * The Jacobian
  *
  * Quadrature: degree 4.
  */
-const projection2JacobianCell: ElementKernel = (inputs, _numbers, _tables, output) => {
+const projection3JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
+  const { factors } = projection3JacobianCellBoundary$scratch;
   const [nodes] = inputs;
   // Values that are the same at every point.
-  // Rows of projection_test_x, columns of projection_x: reference tensors.
-  const J_00 = nodes[3] - nodes[0];
-  const J_22 = nodes[11] - nodes[2];
+  const J_10 = nodes[4] - nodes[1];
   const J_11 = nodes[7] - nodes[1];
   const J_12 = nodes[10] - nodes[1];
-  const J_21 = nodes[8] - nodes[2];
-  const J_01 = nodes[6] - nodes[0];
-  const J_10 = nodes[4] - nodes[1];
+  const sum = J_10 * tables[3] + tables[4] * J_11 + J_12 * tables[5];
   const J_20 = nodes[5] - nodes[2];
+  const J_21 = nodes[8] - nodes[2];
+  const J_22 = nodes[11] - nodes[2];
+  const sum2 = J_20 * tables[6] + tables[7] * J_21 + J_22 * tables[8];
+  const sum3 = J_10 * tables[6] + tables[7] * J_11 + tables[8] * J_12;
+  const sum4 = J_20 * tables[3] + tables[4] * J_21 + J_22 * tables[5];
+  const difference = sum * sum2 - sum3 * sum4;
+  const J_00 = nodes[3] - nodes[0];
+  const J_01 = nodes[6] - nodes[0];
   const J_02 = nodes[9] - nodes[0];
-  const detJ = J_00 * (J_22 * J_11 - J_12 * J_21) - J_01 * (J_22 * J_10 - J_20 * J_12) +
-    (J_10 * J_21 - J_20 * J_11) * J_02;
-  const measure = Math.abs(detJ);
-  const product = 0.002380952380952381 * measure;
-  output[0] = product;
-  const product2 = 0.0003968253968253968 * measure;
-  output[1] = product2;
-  output[2] = product2;
-  output[3] = product2;
-  const product3 = -0.002380952380952381 * measure;
-  output[4] = product3;
-  output[5] = product3;
-  output[6] = product3;
-  const product4 = -0.0015873015873015873 * measure;
-  output[7] = product4;
-  output[8] = product4;
-  output[9] = product4;
-  output[10] = product2;
-  output[11] = product;
-  output[12] = product2;
-  output[13] = product2;
-  output[14] = product3;
-  output[15] = product4;
-  output[16] = product4;
-  output[17] = product3;
-  output[18] = product3;
-  output[19] = product4;
-  output[20] = product2;
-  output[21] = product2;
-  output[22] = product;
-  output[23] = product2;
-  output[24] = product4;
-  output[25] = product3;
-  output[26] = product4;
-  output[27] = product3;
-  output[28] = product4;
-  output[29] = product3;
-  output[30] = product2;
-  output[31] = product2;
-  output[32] = product2;
-  output[33] = product;
-  output[34] = product4;
-  output[35] = product4;
-  output[36] = product3;
-  output[37] = product4;
-  output[38] = product3;
-  output[39] = product3;
-  output[40] = product3;
-  output[41] = product3;
-  output[42] = product4;
-  output[43] = product4;
-  const product5 = 0.012698412698412698 * measure;
-  output[44] = product5;
-  const product6 = 0.006349206349206349 * measure;
-  output[45] = product6;
-  output[46] = product6;
-  output[47] = product6;
-  output[48] = product6;
-  const product7 = 0.0031746031746031746 * measure;
-  output[49] = product7;
-  output[50] = product3;
-  output[51] = product4;
-  output[52] = product3;
-  output[53] = product4;
-  output[54] = product6;
-  output[55] = product5;
-  output[56] = product6;
-  output[57] = product6;
-  output[58] = product7;
-  output[59] = product6;
-  output[60] = product3;
-  output[61] = product4;
-  output[62] = product4;
-  output[63] = product3;
-  output[64] = product6;
-  output[65] = product6;
-  output[66] = product5;
-  output[67] = product7;
-  output[68] = product6;
-  output[69] = product6;
-  output[70] = product4;
-  output[71] = product3;
-  output[72] = product3;
-  output[73] = product4;
-  output[74] = product6;
-  output[75] = product6;
-  output[76] = product7;
-  output[77] = product5;
-  output[78] = product6;
-  output[79] = product6;
-  output[80] = product4;
-  output[81] = product3;
-  output[82] = product4;
-  output[83] = product3;
-  output[84] = product6;
-  output[85] = product7;
-  output[86] = product6;
-  output[87] = product6;
-  output[88] = product5;
-  output[89] = product6;
-  output[90] = product4;
-  output[91] = product4;
-  output[92] = product3;
-  output[93] = product3;
-  output[94] = product7;
-  output[95] = product6;
-  output[96] = product6;
-  output[97] = product6;
-  output[98] = product6;
-  output[99] = product5;
+  const sum5 = tables[6] * J_00 + tables[7] * J_01 + J_02 * tables[8];
+  const sum6 = J_00 * tables[3] + J_01 * tables[4] + J_02 * tables[5];
+  const difference2 = sum4 * sum5 - sum2 * sum6;
+  const difference3 = sum3 * sum6 - sum * sum5;
+  const measure = Math.sqrt(difference * difference + difference2 * difference2 +
+    difference3 * difference3);
+  // What multiplies the basis functions, for the rule of degree 4 (6 points).
+  for (let point = 0; point < 6; point++) {
+    const weight = measure * tables[9 + 7 * point];
+    factors[point] = weight;
+  }
+  // Rows of projection_test_xFacet, columns of projection_xFacet: quadrature.
+  for (let column = 0; column < 6; column++) {
+    let entry2 = 0;
+    let entry3 = 0;
+    let entry4 = 0;
+    let entry5 = 0;
+    let entry6 = 0;
+    let entry7 = 0;
+    for (let point = 0; point < 6; point++) {
+      const flux = factors[point] * tables[10 + 7 * point + column];
+      entry2 += tables[10 + 7 * point] * flux;
+      entry3 += tables[11 + 7 * point] * flux;
+      entry4 += tables[12 + 7 * point] * flux;
+      entry5 += tables[13 + 7 * point] * flux;
+      entry6 += tables[14 + 7 * point] * flux;
+      entry7 += tables[15 + 7 * point] * flux;
+    }
+    output[column] = entry2;
+    output[6 + column] = entry3;
+    output[12 + column] = entry4;
+    output[18 + column] = entry5;
+    output[24 + column] = entry6;
+    output[30 + column] = entry7;
+  }
 };
 
-const projection2JacobianCellLayout: KernelLayout = {
-  name: "projection2JacobianCell", result: "matrix", entity: "tetrahedron", sides: ["tetrahedron"],
+const projection3JacobianCellBoundaryLayout: KernelLayout = {
+  name: "projection3JacobianCellBoundary", result: "values", entity: "triangle",
+  sides: ["tetrahedron", "triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
-  numbers: [], tables: { size: 0, points: [] }, outputSize: 100,
-  blocks: [
-    {
-      test: { field: "projection2", part: 0, side: 0 },
-      trial: { field: "projection2", part: 0, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection2", part: 1, side: 0 },
-      trial: { field: "projection2", part: 1, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1, shortRows: true,
-    },
-    {
-      test: { field: "projection2", part: 2, side: 0 },
-      trial: { field: "projection2", part: 2, side: 0 }, rows: 10, columns: 10, offset: 0,
-      rowStride: 10, columnStride: 1, shortRows: true,
-    },
-  ],
+  numbers: [],
+  tables: {
+    size: 51,
+    points: [
+      {
+        rule: 4, offset: 9, stride: 7,
+        columns: [{ side: 1, element: DG2, component: 0, orders: [0, 0], offset: 1 }],
+      },
+    ],
+  },
+  outputSize: 36, blocks: [],
 };
 
 const projection3LoadCellBoundary$scratch = { factors: new Float64Array(75) };
@@ -2197,7 +2403,7 @@ const projection3LoadCellBoundary: ElementKernel = (inputs, _numbers, tables, ou
 };
 
 const projection3LoadCellBoundaryLayout: KernelLayout = {
-  name: "projection3LoadCellBoundary", result: "vector", entity: "triangle",
+  name: "projection3LoadCellBoundary", result: "values", entity: "triangle",
   sides: ["tetrahedron", "triangle"],
   inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
   numbers: [],
@@ -2213,117 +2419,189 @@ const projection3LoadCellBoundaryLayout: KernelLayout = {
       },
     ],
   },
-  outputSize: 18,
-  blocks: [
-    {
-      test: { field: "projection3", part: 0, side: 1 }, rows: 6, columns: 1, offset: 0,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection3", part: 1, side: 1 }, rows: 6, columns: 1, offset: 6,
-      rowStride: 1, columnStride: 1,
-    },
-    {
-      test: { field: "projection3", part: 2, side: 1 }, rows: 6, columns: 1, offset: 12,
-      rowStride: 1, columnStride: 1,
-    },
-  ],
+  outputSize: 18, blocks: [],
 };
 
-const projection3JacobianCellBoundary$scratch = { factors: new Float64Array(6) };
+const projection3Values$scratch = {
+  matrix: new Float64Array(576),
+  tableau: new Float64Array(1152),
+  pending: new Float64Array(24),
+  pivotRow: new Float64Array(48),
+  given: new Float64Array(24),
+  given2: new Float64Array(24),
+  given3: new Float64Array(24),
+};
 
 /**
  * operator.form:9: set facetwise = project(v, vector(Trace(2)))
  *
- * The Jacobian
- *
- * Quadrature: degree 4.
+ * The coefficients of projection, from
+ * …*dK
  */
-const projection3JacobianCellBoundary: ElementKernel = (inputs, _numbers, tables, output) => {
-  const { factors } = projection3JacobianCellBoundary$scratch;
-  const [nodes] = inputs;
-  // Values that are the same at every point.
-  const J_10 = nodes[4] - nodes[1];
-  const J_11 = nodes[7] - nodes[1];
-  const J_12 = nodes[10] - nodes[1];
-  const sum = J_10 * tables[3] + tables[4] * J_11 + J_12 * tables[5];
-  const J_20 = nodes[5] - nodes[2];
-  const J_21 = nodes[8] - nodes[2];
-  const J_22 = nodes[11] - nodes[2];
-  const sum2 = J_20 * tables[6] + tables[7] * J_21 + J_22 * tables[8];
-  const sum3 = J_10 * tables[6] + tables[7] * J_11 + tables[8] * J_12;
-  const sum4 = J_20 * tables[3] + tables[4] * J_21 + J_22 * tables[5];
-  const difference = sum * sum2 - sum3 * sum4;
-  const J_00 = nodes[3] - nodes[0];
-  const J_01 = nodes[6] - nodes[0];
-  const J_02 = nodes[9] - nodes[0];
-  const sum5 = tables[6] * J_00 + tables[7] * J_01 + J_02 * tables[8];
-  const sum6 = J_00 * tables[3] + J_01 * tables[4] + J_02 * tables[5];
-  const difference2 = sum4 * sum5 - sum2 * sum6;
-  const difference3 = sum3 * sum6 - sum * sum5;
-  const measure = Math.sqrt(difference * difference + difference2 * difference2 +
-    difference3 * difference3);
-  // What multiplies the basis functions, for the rule of degree 4 (6 points).
-  for (let point = 0; point < 6; point++) {
-    const weight = measure * tables[9 + 7 * point];
-    factors[point] = weight;
-  }
-  // Rows of projection_test_xFacet, columns of projection_xFacet: quadrature.
-  for (let column = 0; column < 6; column++) {
-    let entry2 = 0;
-    let entry3 = 0;
-    let entry4 = 0;
-    let entry5 = 0;
-    let entry6 = 0;
-    let entry7 = 0;
-    for (let point = 0; point < 6; point++) {
-      const flux = factors[point] * tables[10 + 7 * point + column];
-      entry2 += tables[10 + 7 * point] * flux;
-      entry3 += tables[11 + 7 * point] * flux;
-      entry4 += tables[12 + 7 * point] * flux;
-      entry5 += tables[13 + 7 * point] * flux;
-      entry6 += tables[14 + 7 * point] * flux;
-      entry7 += tables[15 + 7 * point] * flux;
+const projection3Values: ElementKernel = (inputs, _numbers, _tables, output) => {
+  const { matrix, tableau, pending, pivotRow, given, given2, given3 } = projection3Values$scratch;
+  const [projection3JacobianCellBoundary, projection3LoadCellBoundary] = inputs;
+  // Solves for projection on the cell.
+  for (let row = 0; row < 24; row++) {
+    for (let column = 0; column < 24; column++) {
+      matrix[24 * row + column] = 0;
     }
-    output[column] = entry2;
-    output[6 + column] = entry3;
-    output[12 + column] = entry4;
-    output[18 + column] = entry5;
-    output[24 + column] = entry6;
-    output[30 + column] = entry7;
+  }
+  for (let row = 0; row < 6; row++) {
+    for (let column = 0; column < 6; column++) {
+      matrix[24 * row + column] += projection3JacobianCellBoundary[6 * row + column];
+    }
+  }
+  for (let row = 0; row < 6; row++) {
+    for (let column = 0; column < 6; column++) {
+      matrix[150 + 24 * row + column] += projection3JacobianCellBoundary[36 + 6 * row + column];
+    }
+  }
+  for (let row = 0; row < 6; row++) {
+    for (let column = 0; column < 6; column++) {
+      matrix[300 + 24 * row + column] += projection3JacobianCellBoundary[72 + 6 * row + column];
+    }
+  }
+  for (let row = 0; row < 6; row++) {
+    for (let column = 0; column < 6; column++) {
+      matrix[450 + 24 * row + column] += projection3JacobianCellBoundary[108 + 6 * row + column];
+    }
+  }
+  // Gauss–Jordan elimination with partial pivoting.
+  for (let row = 0; row < 24; row++) {
+    pending[row] = 0;
+    for (let column = 0; column < 24; column++) {
+      pending[row] = Math.max(pending[row], Math.abs(matrix[24 * row + column]));
+    }
+    const scale = 1 / pending[row];
+    for (let column = 0; column < 24; column++) {
+      tableau[48 * row + column] = scale * matrix[24 * row + column];
+      tableau[24 + 48 * row + column] = 0;
+    }
+    tableau[24 + 48 * row + row] = -scale;
+  }
+  for (let step = 0; step < 24; step++) {
+    for (let row = 0; row < 24; row++) {
+      const swaps = 0 < pending[row] &&
+        Math.abs(tableau[48 * step + step]) < Math.abs(tableau[48 * row + step]);
+      for (let column = 0; column < 48; column++) {
+        const upper = tableau[48 * step + column];
+        const lower = tableau[48 * row + column];
+        tableau[48 * step + column] = swaps ? lower : upper;
+        tableau[48 * row + column] = swaps ? upper : lower;
+      }
+    }
+    pending[step] = 0;
+    const reciprocal = 1 / (1e-13 < Math.abs(tableau[48 * step + step]) ? tableau[48 * step +
+      step] : 0);
+    for (let column = 0; column < 48; column++) {
+      pivotRow[column] = reciprocal * tableau[48 * step + column];
+    }
+    for (let row = 0; row < 24; row++) {
+      const multiple = tableau[48 * row + step];
+      for (let column = 0; column < 48; column++) {
+        tableau[48 * row + column] -= multiple * pivotRow[column];
+      }
+    }
+    for (let column = 0; column < 48; column++) {
+      tableau[48 * step + column] = pivotRow[column];
+    }
+  }
+  for (let row = 0; row < 24; row++) {
+    given[row] = 0;
+  }
+  for (let row = 0; row < 6; row++) {
+    given[row] += projection3LoadCellBoundary[row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given[6 + row] += projection3LoadCellBoundary[18 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given[12 + row] += projection3LoadCellBoundary[36 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given[18 + row] += projection3LoadCellBoundary[54 + row];
+  }
+  for (let row = 0; row < 24; row++) {
+    let sum = 0;
+    for (let dof = 0; dof < 24; dof++) {
+      sum += tableau[24 + 48 * row + dof] * given[dof];
+    }
+    output[row] = sum;
+  }
+  for (let row = 0; row < 24; row++) {
+    given2[row] = 0;
+  }
+  for (let row = 0; row < 6; row++) {
+    given2[row] += projection3LoadCellBoundary[6 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given2[6 + row] += projection3LoadCellBoundary[24 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given2[12 + row] += projection3LoadCellBoundary[42 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given2[18 + row] += projection3LoadCellBoundary[60 + row];
+  }
+  for (let row = 0; row < 24; row++) {
+    let sum2 = 0;
+    for (let dof = 0; dof < 24; dof++) {
+      sum2 += tableau[24 + 48 * row + dof] * given2[dof];
+    }
+    output[24 + row] = sum2;
+  }
+  for (let row = 0; row < 24; row++) {
+    given3[row] = 0;
+  }
+  for (let row = 0; row < 6; row++) {
+    given3[row] += projection3LoadCellBoundary[12 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given3[6 + row] += projection3LoadCellBoundary[30 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given3[12 + row] += projection3LoadCellBoundary[48 + row];
+  }
+  for (let row = 0; row < 6; row++) {
+    given3[18 + row] += projection3LoadCellBoundary[66 + row];
+  }
+  for (let row = 0; row < 24; row++) {
+    let sum3 = 0;
+    for (let dof = 0; dof < 24; dof++) {
+      sum3 += tableau[24 + 48 * row + dof] * given3[dof];
+    }
+    output[48 + row] = sum3;
   }
 };
 
-const projection3JacobianCellBoundaryLayout: KernelLayout = {
-  name: "projection3JacobianCellBoundary", result: "matrix", entity: "triangle",
-  sides: ["tetrahedron", "triangle"],
-  inputs: [{ name: "nodes", source: { kind: "coordinates", side: 0 }, count: 4, width: 3 }],
-  numbers: [],
-  tables: {
-    size: 51,
-    points: [
-      {
-        rule: 4, offset: 9, stride: 7,
-        columns: [{ side: 1, element: DG2, component: 0, orders: [0, 0], offset: 1 }],
-      },
-    ],
-  },
-  outputSize: 36,
+const projection3ValuesLayout: KernelLayout = {
+  name: "projection3Values", result: "vector", entity: "tetrahedron", sides: ["tetrahedron"],
+  inputs: [
+    {
+      name: "projection3JacobianCellBoundary",
+      source: { kind: "kept", integral: "projection3JacobianCellBoundary", side: 0 }, count: 4,
+      width: 36, optional: true,
+    },
+    {
+      name: "projection3LoadCellBoundary",
+      source: { kind: "kept", integral: "projection3LoadCellBoundary", side: 0 }, count: 4,
+      width: 18, optional: true,
+    },
+  ],
+  numbers: [], tables: { size: 0, points: [] }, outputSize: 72,
   blocks: [
     {
-      test: { field: "projection3", part: 0, side: 1 },
-      trial: { field: "projection3", part: 0, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1, shortRows: true,
+      test: { field: "projection3", part: 0, side: 0, reach: "sides" }, offset: 0, rows: 24,
+      columns: 1, rowStride: 1, columnStride: 1,
     },
     {
-      test: { field: "projection3", part: 1, side: 1 },
-      trial: { field: "projection3", part: 1, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1, shortRows: true,
+      test: { field: "projection3", part: 1, side: 0, reach: "sides" }, offset: 24, rows: 24,
+      columns: 1, rowStride: 1, columnStride: 1,
     },
     {
-      test: { field: "projection3", part: 2, side: 1 },
-      trial: { field: "projection3", part: 2, side: 1 }, rows: 6, columns: 6, offset: 0,
-      rowStride: 6, columnStride: 1, shortRows: true,
+      test: { field: "projection3", part: 2, side: 0, reach: "sides" }, offset: 48, rows: 24,
+      columns: 1, rowStride: 1, columnStride: 1,
     },
   ],
 };
@@ -2381,35 +2659,50 @@ export const kernels = {
     defect_minimumCell,
     () => WASM.defect_minimumCell,
   ),
-  projectionLoadCell: compiled.kernel(
-    projectionLoadCellLayout,
-    projectionLoadCell,
-    () => WASM.projectionLoadCell,
-  ),
   projectionJacobianCell: compiled.kernel(
     projectionJacobianCellLayout,
     projectionJacobianCell,
     () => WASM.projectionJacobianCell,
   ),
-  projection2LoadCell: compiled.kernel(
-    projection2LoadCellLayout,
-    projection2LoadCell,
-    () => WASM.projection2LoadCell,
+  projectionLoadCell: compiled.kernel(
+    projectionLoadCellLayout,
+    projectionLoadCell,
+    () => WASM.projectionLoadCell,
+  ),
+  projectionValues: compiled.kernel(
+    projectionValuesLayout,
+    projectionValues,
+    () => WASM.projectionValues,
   ),
   projection2JacobianCell: compiled.kernel(
     projection2JacobianCellLayout,
     projection2JacobianCell,
     () => WASM.projection2JacobianCell,
   ),
-  projection3LoadCellBoundary: compiled.kernel(
-    projection3LoadCellBoundaryLayout,
-    projection3LoadCellBoundary,
-    () => WASM.projection3LoadCellBoundary,
+  projection2LoadCell: compiled.kernel(
+    projection2LoadCellLayout,
+    projection2LoadCell,
+    () => WASM.projection2LoadCell,
+  ),
+  projection2Values: compiled.kernel(
+    projection2ValuesLayout,
+    projection2Values,
+    () => WASM.projection2Values,
   ),
   projection3JacobianCellBoundary: compiled.kernel(
     projection3JacobianCellBoundaryLayout,
     projection3JacobianCellBoundary,
     () => WASM.projection3JacobianCellBoundary,
+  ),
+  projection3LoadCellBoundary: compiled.kernel(
+    projection3LoadCellBoundaryLayout,
+    projection3LoadCellBoundary,
+    () => WASM.projection3LoadCellBoundary,
+  ),
+  projection3Values: compiled.kernel(
+    projection3ValuesLayout,
+    projection3Values,
+    () => WASM.projection3Values,
   ),
 };
 
@@ -2493,7 +2786,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(8, 45, 25),
-        definition: problemForProjection,
+        computed: {
+          name: "projectionValues",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(8, 45, 25),
+          uses: [
+            {
+              name: "projectionJacobianCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inOperator(8, 45, 25),
+            },
+            {
+              name: "projectionLoadCell",
+              domain: domain3,
+              sides: [ownCell],
+              place: inOperator(8, 45, 25),
+            },
+          ],
+          solves: true,
+        },
       },
       projection2: {
         label: "projection",
@@ -2506,7 +2819,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(8, 72, 25),
-        definition: problemForProjection2,
+        computed: {
+          name: "projection2Values",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(8, 72, 25),
+          uses: [
+            {
+              name: "projection2JacobianCell",
+              domain: domain4,
+              sides: [ownCell],
+              place: inOperator(8, 72, 25),
+            },
+            {
+              name: "projection2LoadCell",
+              domain: domain4,
+              sides: [ownCell],
+              place: inOperator(8, 72, 25),
+            },
+          ],
+          solves: true,
+        },
       },
       projection3: {
         label: "projection",
@@ -2519,7 +2852,27 @@ const form: compiled.Form = {
         ],
         role: "derived",
         place: inOperator(9, 21, 28),
-        definition: problemForProjection3,
+        computed: {
+          name: "projection3Values",
+          domain: { kind: "cells" },
+          sides: [ownCell],
+          place: inOperator(9, 21, 28),
+          uses: [
+            {
+              name: "projection3JacobianCellBoundary",
+              domain: domain5,
+              sides: [ownCell, { carrier: "sides", cell: "+" }],
+              place: inOperator(9, 21, 28),
+            },
+            {
+              name: "projection3LoadCellBoundary",
+              domain: domain5,
+              sides: [ownCell, { carrier: "sides", cell: "+" }],
+              place: inOperator(9, 21, 28),
+            },
+          ],
+          solves: true,
+        },
       },
     },
     regions: {},
@@ -2535,12 +2888,15 @@ const form: compiled.Form = {
       correction_H1_squaredCell: [kernels.correction_H1_squaredCell],
       defect_maximumCell: [kernels.defect_maximumCell],
       defect_minimumCell: [kernels.defect_minimumCell],
-      projectionLoadCell: [kernels.projectionLoadCell],
       projectionJacobianCell: [kernels.projectionJacobianCell],
-      projection2LoadCell: [kernels.projection2LoadCell],
+      projectionLoadCell: [kernels.projectionLoadCell],
+      projectionValues: [kernels.projectionValues],
       projection2JacobianCell: [kernels.projection2JacobianCell],
-      projection3LoadCellBoundary: [kernels.projection3LoadCellBoundary],
+      projection2LoadCell: [kernels.projection2LoadCell],
+      projection2Values: [kernels.projection2Values],
       projection3JacobianCellBoundary: [kernels.projection3JacobianCellBoundary],
+      projection3LoadCellBoundary: [kernels.projection3LoadCellBoundary],
+      projection3Values: [kernels.projection3Values],
     },
   },
 };
@@ -2575,174 +2931,174 @@ ZiKjMNxUyaGIg4FJpD4YRLESXTYS3sdCf8kXC+5XwqMbdKuLLlkA6Y+5lwgeVu6JC554Q7slyLjpn7nX
 zDYAlEFqyALi3gi+vxWiQ14rVIumJnjJ0pdb5MneupcyN1vkqcr9n52rQR7/7cv0Au7x3897mYS5qV2/UVP5C3vBdbOGfoxnDB
 0OcLIeKpbuiadteY+1AUHr8FZEQsyt8TfOp5bwAmKBDCgFUVKg6KGbQZXJR9/vDgvjCD7wvvDw==`,
   momentsLoadCell: `
-xVg5bFtHEP0XRVqkpC+JkqmLmjUpmrFsWb4ln6IsWad1n65kGAYCxRcsJYDhQiyNVCwDpGGZkmWANCxdqnTJMiWTNGkIZGZn/5
-qiBAEiPmIS+Ps4+/bN/N2Z/ctvPN97bRqGYTZbO84Bfowdm65Wm2m/fPNTw+uXr9++/2DZZjbr2LZlmA3zgY9GJYJD8FN+5LXh
-r0Yj67VVxqUxrw0fGJlCD11/TYWDSSey9+L98/0X349/2H+5Z9vOi7d7+7Zjv//xjWE4+8/3fjDMxj+GrJ+HNs2DE74f/6fvWT
-zJyMACe9oZs8cQWBlzF3/tCgeMtBURAWpc0UBNVAShAQLIcV7tpi0j477aFSFpcqpN5yCEUDRCEBozMTSE4RwZImiISEMThCuG
-bYhmaJJtC5jQDC2VJsO0bCfQEHRb29qjHZ3nK2Hb8PpC5xrDkabmllhXd09vX7wf+1wIZ9zdSiNKuNDkwVYc4ULriWpAsTm1sT
-l1xjZ8SmxjZ45tiWIL1cYWqjO2nVNie3fm2LImBRepDS5SZ3A585To8uaZwyuYlKAxTtdeTleoTdf08XQl05F0DdWmKxnozigC
-ujNqT7uzopwoL8O0nJdhZ5U7lHJeUmg5LynOKlc6soxazlvGs8qVpZxbK+fWKZe1SC5aKxetUy4n5WK1crE65fJSrrdWrrdOuY
-KUg1o5qDfvpFyyVi5Zb95ZVEJJLqg0F9Tlb1JQJXljvhVUWcr5VlBZ29eCykk53woqL+V8K6iClPOtoIpSzreCOpRyvhVUScr5
-VlBlm0pomAvqJhfUyDcpqKzja0HlpJxvBZWXcr4VVEHK+VZQRSnnW0EdSjnfCqok5XwrqLKU862gsgFfCyonK8nggnKwoEw8de
-7gUGppKA38y8QTJBkKJp0fEYBog1Zoo552aciZIgpR5nZIS9YUndDJnPPSMixiEGNKlzS8E92ydUUPdEMPdfRKQ94UfdDHlji0
-Q2/lbxPicB4bMvVL0pgA/EiOkIYlcQEusMMEDhI0KAFxNSgJQgqgieTINABd0E8mF5JsggHoIFQ2RSphQKryjykuYnc7sTq8AO
-AitiINF+Vo8R0SyAsSlDIT+iGVMCuL4hISSV+kMKouJiaqiUmMQwlQ0NqObA7ZPcqPY5gSJJAg58Y9OnBAzkeRYidw6M1QyZtg
-vD9egqylljZnqVXKW2oBC5YYZB1LXGYdS1xhHUsMsY4lrrKOLfBvHOnY4hrr2OI669jiBuvY4ibr2OIW69jiNuvY4g7rOGKEdR
-wxyjqOuMs6jrjHOo64zzqOeMA6jnjIOo54xDoBMcY6AZGBBjEOptjKjIog/qMcz4T4v9BjhOpv0QTCGMNJhMDwCTzGBMP5nQDg
-tIBJ6FboCfSpVJlCWgvTYprWrGlRRZtGWhvTLmhap6a1KtoMJt4ULeU0gmkENGSKOrGdwQuaZ9gsZjHWNMc6h3CY4TzCEYZPER
-YNxguIPyu8iPhQ4SXEXxReRlxSeAXxnwqvIi4rvAZzMs1gnrMOo3/KmY9oQWY4oUVwFVriwkG07JUXrMCgQqtwWaE1uKLmYD1h
-wSxMe/dJztapYjfQ9RC7vqpdD2vX17Tr69r1De36pnZ9S7u+rV3fOeJ6Ss54wkBLtf8Z9D/C/ke1/7va/z3t/772/0D7f6j9P9
-L+x7T/TM2tqxXXrjdhXM7+OlxCg1z7LdiAtMwK+E6V/6bckgjNUosngQDSZpGRIuKG3ug25Z6mbg+f8Ezb4H1oRu83mzDAiGnF
-AObBJ2sX62kLs01sQTBzsIsHsGCTEdYvBPVHDJxgS5xgi59gaz/BljzBlsLS3sYSf6bKe5s2jQDuugQKAdyGCRQDuE8/y/xmcg
-6nEX9ReB230zQ/CNZ5InFWcCUGkJNVnDXEJYVX8RGyBpeIv1rNTyDnk+KsIP5d4WV8dK0wf5mXh/lx5OQUZwlxUeFFxGWFF/CR
-scRjF72xmGhVXtuR/YtiP0X8WeF5xP8qPAdJzFOpMq9V5qpVksjOK/YTxIcKT9IcWN4emcJtSqpMapWJapUUbFNWbNNEYJI8q8
-4OPIQM0GENH/mYXXjMIhCnAxKBdjra9CBI0qGEQIqStwcsHG6KEK4rHlDk5T6qqmM9vTA7R7YJPA81yuO8OhLhdxBfeoYG0WF+
-FJHsdY71lqp6Q8d6y1W9fLaq7s32fO11j/Xmqnqjx3rz3BvEF8V4g+iZ/rI4EFygmbIyOHn4FhlfIePPcPiKia+X8Q1uJooqNt
-h4m3Rx6BIC6xW+a8b46OK6Rvg/`,
+xVg5bFtHEP0XRUrU8SVRMnVRsyZF05Yty7fkU5Ql67Tu05UMw0Cg+IKlBDBciKWRimWANCxTsgyQhqVLlS5ZpmSSJg2BzOzsX1
+OUoEDER0wCfx9n376Zvzuzf/mN53uvTcMwzGZrxznAj7Fj09VqM+2Xb36se/3y9dv3HyzbzGQc27YMs24+8NEoN+IQ/JQeeW34
+q9HIeG2FcWnMa8MHRjrfQ9dfkuFgwmnce/H++f6L78Y/7L/cs23nxdu9fdux3//wxjCc/ed73xtmw+9D1k9Dm+bBCd+P/9P3LJ
+5kZGCBPe2M2WMIrLS5i792hQNGymoUAWpcUUdNRAShDgLIcV7tpiwj7b7aFSFpcipN9RBCKBogCA3pKBrCUE+GRjQ0SkMThMuG
+bYhmaJJtC5jQDC3lJsO0bCdQF3Rb29ojHZ3nymHb8PpC9Q3hxqbmlmhXd09vX6wf+1wIp93dcgNLefA0NaDYnOrYnBpjGz4ltr
+Ezx7ZEsYWqYwvVGNvOKbG9O3NsGZOCa6wOrrHG4LLmKdHlzDOHlzcpQaOcrr2crlCdrqnj6UqmI+kaqk5XMtCdqWD+M5KCnCgv
+w7Scl2FnlTuUcl5SaDkvKc4qVzyyjFrOW8azypWknFst59Yol7FILlItF6lRLivlotVy0RrlclKut1qut0a5vJSDajmoNe+kXK
+JaLlFr3llUQgkuqBQX1OVvUlBFeWO+FVRJyvlWUBnb14LKSjnfCion5XwrqLyU862gClLOt4I6lHK+FVRRyvlWUCWbSmiYC+om
+F9TINymojONrQWWlnG8FlZNyvhVUXsr5VlAFKedbQR1KOd8KqijlfCuokpTzraAyAV8LKisryeCCcrCgTDx17uBQamkoDfzTFK
+405E3RKgGINmiFNuppl4asKSIQYW6HtGRM0QmdzDknLcMiClGmdEnDO9EtW1f0QDf0UEevNORM0Qd9bIlBO/SW/zIhBuewIVO/
+JI0JwI/kCGlYEufhPDuM4yBBg+IQU4MSIKQAmkiOTAPQBf1kciHBJhiADkIlUyTjBiTLf5viAna3E6vDCwAuYCtScEGOFheRQF
+6QoJSZ0A/JuFleFJeQSPoiiVF1MTFeSUxgHEqAgtZ2ZHPI7lF+DMOUII4EOTfu0YEDcj4KFDuBQ2+Git4E4/3xEmQstbRZS61S
+zlILmLfEIOtY4jLrWOIK61hiiHUscZV1bIF/40jHFtdYxxbXWccWN1jHFjdZxxa3WMcWt1nHFndYxxEjrOOIUdZxxF3WccQ91n
+HEfdZxxAPWccRD1nHEI9YJiDHWCYg01IlxMMVWelQE8R/leDrE/4UeI1R/iyYQRhlOIgSGT+AxJhjO7wQApwVMQrdCT6BPpcoU
+0lqYFtW0Zk2LKNo00tqYdl7TOjWtVdFmMPGmaCmnEUwjoCFT1IntDF7QPMNmMYuxpjjWOYTDDOcRjjB8irBgMF5A/FnhRcSHCi
+8h/qLwMuKiwiuI/1B4FXFJ4TWYk2kG85x1GP1TznxECzLDCS2Cq9ASFw6iZa+8YAUGFVqFywqtwRU1B+txC2Zh2rtPcrZOFbuB
+rofY9VXteli7vqZdX9eub2jXN7XrW9r1be36zhHXU3LG4wZaKv3PoP8R9j+q/d/V/u9p//e1/wfa/0Pt/5H2P6b9p6tuXa24dr
+0J43L21+ESGuTab8EGpGRWwEVV/ptySyI0Sy2eBAJIm0VGkogbeqPblHuauj18wjNtg/ehGb3fbMIAI6YVApgHn6xdrKctzDax
+BcH0wS4ewIJNRli/ENQfMXCCLX6CLXaCrf0EW+IEWxJLextL/Jkq723aNAK46xLIB3AbJlAI4D79LP2ryTmcQvxF4XXcTlP8IF
+jnicRZwZUYQE5GcdYQFxVexUfIGlwi/molP46cT4qzgvg3hZfx0bXC/GVeHubHkJNVnCXEBYUXEZcUXsBHxhKPXfTGYqJVeG1H
+9s+K/RTxZ4XnEf+j8BwkME+lyrxWmatUSSA7p9hPEB8qPElzYHl7ZBK3KakyqVUmKlWSsE1ZsU0TgUnyrDI78BAyQIc1fORjdu
+Exi0CMDkgE2ulo04MgQYcSAklK3h6wcLgpQriueECRl/uoqo719MKsnmwTeB5qkMd5dSTC7yC+9AwNosPcKCLZ6xzrLVb0ho71
+lip6+WxV2Zvp+drrHuvNVvRGjvXmuDeIL4rxBtEz/WVxILhAM2WlcfLwLTK+Qsaf4fAVE18v4xvcdARVbLDxNuni0CUE1it814
+zx0cV1jfC/`,
   momentsJacobianCell: `
-rVbLUhtHFJ2eGT3QSFg8LUvIui0BEgJj5AfYK1BWWSXOH+ByuSql+FWGpMrlBfIfkKWzknfJzp/gZZZ8Ap8gJ4usVJVzbs+ADC
-6qoDxSTd+5z3Nud8+093jvufE8z0z6u+EBLm834N2fNsHTF7+lnz99/vL1Gz8w/X4YBL5n0gMz8dYb5RHDq5+M0alyuJ2MqpzS
-6/ftZBxTvouV75zyj/e8/tpOxjHPD7Hnh3HP97Hn++3owOv207x/8KPMYpjfe/L68f6Tn797s/90L8iET17u7QfZ4PWvLzwv3H
-+894tncn/O+//NbZqDr/zeftPfSV7xJfg+3Al2IPhd08NTz4bitfy8TXEo2jSHWZuRtKTgEz7rtXyvW3zWs1lVheOqCclCtDnJ
-SK5bgiKSCSryUORVUZBo5AWenZSCjtfEyKRcGxU84wdhKp0pTk3PzM7NXx9FgZfYshO5KF+YvFa6Ua4sVG/WYCtK1C32RjmkKE
-ohEacQUZSpr2YTYgvPYguviG3jAmw7l8b2iNiyZ7Flr4ht9wJsry6NrW8ILn8WXP6K4A7NBegG5tLwPhouUM8t1xDL1QDCBqBw
-JBTW+myQjoqPhskgiJ2WKZmmZUYVr+ysjkU7J7MyR8O8KgbGXpfrTlNSTd/YG3LDBZdlRuZH/xgpSRkDVRV12rULsuBKV1WxY2
-/KTZempopHVnBpFossNWaxUoqz1KWmGaFifqoaGnZo7KIsusxLaEuFTlWpOydpyBKlobHLstzwRj/aZsPI8uhfY1vwVqxVLUbv
-FkY4Fl2pqthx/QqSqdCWpiAbXVZkhUNb2q4K//BoNHxpUFhFLlKQpS9rrElLIYL7jBSdwxfF6qix5mrUNLnUtdRpDYsaDMFUNu
-Gj/ao73kOD2LXYGx634HqLwjpWDiGtx2mi4JNpBA7qbQiabwPEZxykeA4dpA4ws7uY5GpCKp4L51ABkI5rSDlpiFSURAykhRon
-LSw7zJ0TzJVxzCvAzFToRBsemMCa3JYNxHzW6VwDlTUQOCIBJbcMQSOWEKpVqkBYpXMJgcvArKyxCn7iYgb4KDjmVqqhIZpVVu
-mNHYAGRAGeS2rBDOGmNqxVQMBrwAeaumYHQQcJ2wE1sKf9GNvAV5q6mDrSOaHJLsY014CVrLlNYKkmhbiVfRBSW1mnAqHtBAwm
-Ayk5fz5QVKhmqG1iepuyEQO6A6c77BGdyidEbtN2F7a7bICP5HECVDhleg8O99gFsmGr+kFc8zAAUp0SReFWE9gG6HFVgZ7ArM
-OhTi6BrEuTBYiNrwCUA3qq20g6FtKErUnQLMdpOKZAGkMKzNYPG2G8TSDooiXVdbaikXL7RDvAgncgwotr3OE8DBtpF92AoCtm
-Blsbr654EZCPhrlGJK0eME6LldHlZfSAAdoIBrC/dG/DvU3KYbxUPlFgq48okPYxBaYckogi6CBdh/RXuEWh5ZIGF+KExykVx6
-GfwvJbB+rElFRPpvwwFS/GAQXO40cKbOwnCkR4RIHOxxRW2T8U5opTKPFuSSUvJld5iGMPjj/GZvFhxzdmgbeSZJJzDz+AE9QJ
-PpEYFvF9xNCCx98ebHnJ2vuSt5syYbe6aVtAmpxEssXgOEcWfg/kgWyuG/fwUPBbxQno/ireWIOHkNTqn7MejVnDc9bjMWv6nH
-U4Zs2es/b9U2vunPXQWe93j70e+G128z1Q3OqGPbuFL/cBTwWFghehDaaH/iE/j4yhZH6g1u/6PYtDJ06ceIyiWwanURz4urOo
-E0iArvAW8pYV/xmOpjhz8FYsetH/`,
+rVbLUhtHFJ2eGT3QSFg8LUvIui0BEgJj5AfYK1BWWSXOH+ByuSql+FWGpMrlBfIfkKWzknfJzp/AMks+gU+Qk0VWqso5t2dAhh
+RVUBmppu/c5zm3u2fae7r30nieZyb93fAAl7cb8O5Pm+D5q1/SL5+/fP32nR+Yfj8MAt8z6YGZeO+N8ojh1U/G6Ew53E5GVU7p
+9et2Mo4pP8TKD07520def2wn45jnp9jz07jnx9jz43Z04HX7ad4/+VFmMczvPXv7dP/Zj9+823++F2TCZ6/39oNs8PbnV54X7j
+/d+8kzud/n/X/mNs3Bf/ze/6+/07ziS/BtuBPsQPC7poenng3Fa/l5m+JQtGkOszYjaUnBJ3zRa/let/iiZ7OqCsdVE5KFaHOS
+kVy3BEUkE1TkociroiDRyAs8OykFHW+IkUm5MSp4xg/CVDpTnJqemZ2bvzmKAi+xZSdyUb4weaN0q1xZqN6uwVaUqFvsjXIuVS
+Jelk2ILTyPLbwmto1LsO1cGdsTYsuex5a9JrbdS7C9uTK2viG4/Hlw+WuCOzSXoBuYK8P7bLhAPbdcQyxXAwgbiObIUAZ+Mbao
+is/GTqkgdlqmZJqWGVW8sbM6Fu2czMocDfOqGBh7U246TUk1fWNvyS0XXJYZmR/9ZaQkZQxUVdRp1y7IgitdVcWOvS23XZqaKp
+5YwaVZLLLUmMVKKc5Sl5pmhIr5qWpo2KGxi7LoMi9JUSp0qkrdOUlDligNjV2W5YY3+t42G0aWR38b24K3Yq1qMXq3MMKx6EpV
+xY7rV5BMhbY0BdnosiIrHNrSdlX4h0ej4UuDwipykYIsfV1jTVoKEdxnpOgcvipWR401V6OmyaWupc5qWNRgCKayCR/tV93xHh
+rErsXe8LgD1zsU1rFyCGk9ThMFR6YROKh3IWi+DRCfcZDiOXSQOsDM7mKSqwmpeC6cQwVAOq4h5aQhUlESMZAWapy2sOwwd04x
+V8YxrwAzU6ETbXhgAmtyVzYQ80Wncw1U1kDgmASU3DIEjVhCqFapAmGVziUELgOzssYq+IGLGeCj4MSgHTU0RLPKKr2xA9CAKM
+BzSS2YIdzUhrUKCHgN+EBT1+wg6CBhO6AG9rQfYxv4SlMXU0c6pzTZxZjmGrCSNbcJLNWkELeyD0JqK+tUILSdgMFkICXnzweK
+CtUMtU1Mb1M2YkD34HSPPaJT+ZTIXdruw3afDfCRPE6ACmdMH8DhAbtANmxVP4hrHgZAqlOiKNxqAtsAPa4q0FOYdTjUySWQdW
+myALHxFYByQE91G0nHQpqwNQma5TgNJxRIY0iB2fphI4y3CQRdtKS6zlY0Um6faAdY8B5EeHGNO5yHYSPtohsQdMXMYGvj1RUv
+AvLRMNeIpNUDxmmxMrq8jB4wQBvBAPaX7m24t0k5jJfKEQW2+pgCaZ9QYMohiSiCDtJ1SH+FWxRaLmlwIU54nFFxHPopLL91oE
+5MSfVkyg9T8WIcUOA8fqbAxh5RIMJjCnQ+obDK/qEwV5xCiXdLKnkxucpDHHtw/DE2iw87vjELvJUkk5x7+AGcoE7wicSwiO8j
+hhY8/vRgy0vWPpS83ZQJu9VN2wLS5CSSLQbHObLweySPZHPduIfHgt8qTkAPV/HGGjyGpFb/gvV4zBpesJ6MWdMXrMMxa/aCte
++fWXMXrIfO+rB74vXAb7Ob74HiVjfs2S18uQ94KigUvAhtMD30D/l5ZAwl8x21ftfvWRw6ceLEYxTdMTiN4sDXnUWdQAJ0hbeQ
+t6z4L3A0xZmDt2LRi/4F`,
   defectLoadCell: `
-zVlLdFVFFr11733JIy+BBwQIkMApEvDJRwJJFJRPHqKiIgT/4i8Bw+fxT8InRMhT+2O33W1s+kN325q28TPM0EEPGDpk6DBDh2
-mdOMla7nNO3SJ5sFgrWXctfbnr3p1dVbtOnTqnXtW7QU//KRMEgZkbdsfD+ATdEd/DBSbqPX2h6lTvqTN9g2FkyuU4isLAVO3N
-DAWTtWjCn3LyzN0mJ3YmzylkV2fyzA0HxXIt3yd35Kpb4tr+w309A4eP7Roc6O2Povjwmf6BKI76zp8Ognigp/9EYGr+tz38YP
-sNY4bv8jf0C/37ZVomPqOQoj1xZ9QJEBZNCf+VbExBIay1GX7kbRU/6m01VVEGdeKTpUIYFPMnSzYrVDyVmkNZQFtD1VRTbACR
-ozlM1IKoFaKOcpNBFNi5VCfPeWRoLs2brAtMGMWZqur8/AUL6xctXjKZi4KkLDunJldbN3dew9JlyxubVqxEWZ5yxXxpsgYSea
-pL4Hy0yNP8u6oR2xZX2hbP0rbWe9jWOWPbuti2bKVt2Vna1n0P287O2LayYeNqK42rnaVxI+Ye1o2aGZs3ZjhAGzRcGzVcqTJc
-C3eGK1PTwjVbGa5M8MjYAh4ZP+81spviqCTCvFwSYTOVuyVySVB4uSQoZio3Pm0avVwyjTOVmxC5fKVcfpZy5ZDl6ivl6mcpNy
-JyDZVyDbOUGxW5xkq5xlnKjYkcVcrRbONO5Foq5VpmG3chp1CLJlRBE2p9ZUJx1lckFFPpJtS4DCy1hJoQudQSqhylmlAjIpda
-Qo2KXGoJNRZxGLRqULRrUGz5eVZZGVh6q6zIpbfKphsUE+kGRTlOd5UVufRWWZFLb5UVufRWWZFLb5WVXfY2TahOTajdP0tCjc
-vA0ltlRS69VTaT7iorcumtsiKX3iorcqkl1E2RSy2hbolcagk1LnKpJdSEZFKgCRUjoQyOIq1oyk9uyg3/b3CsYGLM8KECgOwC
-mk8LuGShEGdtvTzzdhHV0yIuWCzEqLFLaIkyDcKUjV1KS7XxMlpIiye/N9RAy/BgarlU6raN1KhdNwnRaVfQCpVZKUSXJXxExU
-JlJatYanAqq2ilKIJifaaapdmIsS3UosqrcTxazpWaaJVWomZazWjC2DW0pjmY3G/vaza0ZvIHYwuoxvK0OpGkAp6omE94NsLz
-94OXsTVN59fCc8Tdr4MXBKwHs5TBBiqIQfYBADYJ3mjWVqtg9FwdRgs1MtgIBwnTiuHn1QA7taNN6Hmh8s65ym+GYeKbpun12z
-BzK1iwgAmrZ9AOIEyH+O6msQ8KuGXsQ+rN0G7RaQ7tVg2R0D6slUP7iFYO7TYB48Zu1wgI7Q4BcPNOBaHt1KLIFlU5srtUObKP
-qnJkd6tOaB/TLiL7uHYR2Se0VWz3aKvYPqmtYvuUVo7t01o5tntVJ7LPaKex3admRHa/FsW2S4sy9oAKZuyzqpOxz6lOxj6vlT
-P2BW2esS8qiO1L2nvGvqyGZewrVGUPkrGfmyIOBvi546Bk56t0H73K7n+NDhazenJ/HdAd4t8AbFD4JiAp7KbXEcKYwjcQAhKv
-9CaiQlE3tbgY7kG1RVptha9W76stcdUOIcQP8TQfBuhh8Bb10FtsVC/1ogjgCB2mIwyOQnOBapLXXOo15zvNY5A6xlLHYXVBrS
-4Btio8AXgrUHwS+FuHTwGPO3wa+DuHzwBPOHyWSvQgW3CCHnL9nqQtDp2irQ6dpocdOkOPOHSWtjn7zkHwRyfYB/y+UdwPfN3h
-AeCvHD4PPObwBeCvHb4IfNPhS9SnhvXTdtfhAO1w6Lw37II37KI37JI3bBCC3zjBy+wNh4fYGw6/zd5w+ApwOVR8lQfi8DDwiM
-P4MeqyWjZEO12Pb3vLrnjnXfWWDXvL0DYx7R2shHSOZe6nQbdyrKV3jCt+16DLUdcl6uLq5IjhEX3l6HN0jopMvseVxxz7K0O4
-djH/a+a/dvxvDOF6lPnfMn/T8e8bwrWb+d8x/53jf28Il9T/gPlxx//BEC7R/yPz3zr+T4ZwiT0fMv+N4/FrG67HmP+I+QnH/9
-kQLun3GvtikNaxN9bTe84HBPN5yWUIi2XZBYSRstJOcDU4D8bJAgxjZIFeTx9KyQb6yAnpRejldkPOpr+IjyM156+GcIk5f2P+
-uuP/bgiXuOE682XH/8MQLpmTfzL/oxvWvwzhkuF+zPyIq/9vQ7jEbZ8YQtfohc0hqIr9UBEHbKCPEwcspE+mD2Gti45PDdL2cU
-3bJ3za7vFp+6RP26d82j7t03avU4ERfarST8/4HNvncyxRueBVLnqVS14FP5heVpUh2u/zIVG54q266lWGvQryIZH5j6EH4BbW
-gSJ/cXNGgJXdBCp8xhWaEAlcZZCa+dE6LVjcbsMFCX+LuyBZznMv3+pNCBcXLFwbAhosiMyNUz19O0hgAWaoSb/6ZTp4pqR3zO
-+0RjylrlexGtY7B/VRl7r5gHfzs97Nz3k3P+/d/IJ384u3/VNSlRP0kp/yl/2UJyqnvcoZr3LWq2DKL6vKEL3iJyux5YrXu+pV
-hr0KJiuR+a/MzCbW2ayTxpMFts157Yakm+wjC87F7T4f2fuytwRE9soGUB3oFJHtstkr6PRitjtuz7Jr6WZZdoN+smABLkyD9I
-x54nY8T+2uPVIv6RmzOqXnxPBrpjnEtzO+s3lE/G3NCsf4dpxvh4RrTvoE85mMfZTvaNojX9R0HBq9XHqE/+Pm/qIb0uAa350v
-Pzf0mrRlbTqqPR3VZqikzd6VZp86T2v/2FQf4BNqFX8rRCVsibAhypewLaLq4nAJh/nquiDn35D6j+24C9d+F65wF64N+64vDD
-ZgXyabry9kd1eFzTAot+3aRB20iTa7gOngErcLa0UotPqSdi5xm7KNmPGNvqTAJW6P1kxt2LwnJW3okYcJK1CFB/7ltAHjjNbB
-h08G7XxsZFDgAx+DNj6q5ShEZWOzMB+ntb182wONaW8SwXXhcFgjv2248yH+1uG1YHYd5Ee3AklpfEfprSml2TtKx6eU6kFzau
-mEllbjdSiMRGv+DSam6n08trAYlizeleJFKf7N5TbgVTThPWWxHioRRTCVbzHfshSexBtV9MG3fD7I/QQ=`,
+zVlLdFVFFr11733JIy/AAwIESOAUCfjkI4EkCsonD1FREYJ/8ZeA4fP4J+ETIuSp/bHb7jY2/aG7bU3b+Blm6KAHDB0ydJihw3
+T3xEnWcp9z6laSBwtXsu5a+lLr3p1dVbtOnTqnXt13g+6+0yYIAjMv7IqH8Am6Ir6GC03Uc+Zi1eme02d7B8LIlMtxFIWBqdqX
+GQwmatGFP+Xknpskx3cl9ylkZ0dyzw0FxXItXyd25qqb49q+I73d/UeO7x7o7+mLovjI2b7+KI56L5wJgri/u+9kYGr+syP8YM
+dNY4bu8jf4M/37eVomPqOQor1xR9QBEBZNCf+VbExBIay1Gb7lbRXf6mw1VVEGbeJTpUIYFPOnSjYrVDyVmkNZQFtD1VRTrAeR
+ozlM1IKoFWIu5SaCKLDzaK7c55OheTR/Ym5gwijOVFXnFyxcVLd4ydKJXBQkddk5NbnaufPm1y9bvqKhceUq1OUpV8yXJmpUKo
+H3UiO2La60LZ6lbS33sK1jxrZ1sm3ZStuys7St6x62nZuxbWXDxtVWGlc7S+OGzT2sGzEzNm/UcIDWa7g2aLhSZbgW7gxXpqaF
+a7YyXJngmTljftSSW+KoJMK8XBJhM5W7LXJJUHi5JChmKjc2bRm9XLKMM5UbF7l8pVx+lnLlkOXqKuXqZik3LHL1lXL1s5QbEb
+mGSrmGWcqNihxVytFs407kmivlmmcbdyGnULMmVEETakNlQnHWVyQUU+km1JhMLLWEGhe51BKqHKWaUMMil1pCjYhcagk1GnEY
+tGhQtGlQbP1pdlmZWHq7rMilt8umGxTj6QZFOU53lxW59HZZkUtvlxW59HZZkUtvl5VT9nZNqA5NqD0/SUKNycTS22VFLr1dNp
+PuLity6e2yIpfeLityqSXULZFLLaFui1xqCTUmcqkl1LhkUqAJFSOhDB5FWtCV79yVO/7X2LwQo8YuEEB2IS2ghVyzSIhztk7u
+ebuY6mgxVywRYsTYpbRUmXphysYuo2XaeTktoiUT/zNUT8txY2qFNOqyDdSgQzcK0WFX0kqVWSVEpyV8RMVCZRWrWKp3KqtplS
+iCYn2mmqTbsLHN1KzKayhPK7hRI63WRtREaxiNG7uW1jYFEwfsfU2G1k7839gCmrE8rUkkqYA7GuYTno3w/P3gZW6N0/l18Bzx
+8OvhBQEbwCxjsJEKYpB9AIBNgjeatNdqGD1Pp9FMDQw2wUHCtGD6eTXATh1oM0ZepLxzrvJbYJj4pnF6+1as3EoWLGDB6hi0AQ
+jTLr67ZeyDAm4b+5B6M7RbdZlDu01DJLQPa+PQPqKNQ7tdwJixOzQCQrtTANy8S0FoO7QqskVVjuxuVY7so6oc2T2qE9rHdIjI
+Pq5DRPYJ7RXbvdortk9qr9g+pY1j+7Q2ju0+1YnsMzpobPerGZE9oFWx7dSqjD2oghn7rOpk7HOqk7HPa+OMfUG7Z+yLCmL7ko
+6esS+rYRn7ClXZQ2Ts56aIBwP83HFIsvNVuo9eZfe/RoeKWX1yfx3QPcS/AViv8E1AUthFryOEsYRvIAQkXulNRIWiLmp2MdyN
+Zou12UrfrM43W+qaHUaIH+ZlPgLQzeAt6qa32Kge6kEVwFE6QkcZHIPmQtUkr7nMay5wmschdZylTsDqglpdAmxReBLwdqD4FP
+C3Dp8GHnP4DPB3Dp8FHnf4HJXoQbbgJD3kxj1FWx06TdscOkMPO3SWHnHoHG139p2H4PdOsBf4faO4D/iGw/3AXzl8AXjU4YvA
+Xzt8CfiWw5epVw3rox1uwH7a6dAFb9hFb9glb9hlb9gABL9xglfYGw4Psjccfpu94fBV4HKo+BpPxOEh4GGH8WPUFbVskHa5Ed
+/2ll31zrvmLRvylqFvYto72AnpPMvcTwNu51hH7xhX/a7BkCNuSLRF6eCI4Rl95ejzdJ6KTL7HjUcd+wtDKLuZ/yXzXzv+V4ZQ
+HmX+18zfcvz7hlD2MP8b5r9z/G8NoUj7D5gfc/zvDKGI/u+Z/9bxfzCEIvZ8yPw3jsevbSiPMf8R8+OO/6MhFBn3OvtigNazNz
+bQe84HBPN5y2UIi2XbBYSRstOOczM4D8bJBgxjZIPeQB9KzUb6yAlpIYwy2ZGz6U/i40jN+bMhFDHnL8zfcPxfDaGIG24wX3b8
+3wyhyJr8nfnv3bT+YQhFpvsx88Ou/T8NoYjbPjGEoTEKm0NQFfuhIg7YSB8nDlhEn0yfwjoXHZ8apO3jmrZP+LTd69P2SZ+2T/
+m0fdqn7T6nAiN6VaWPnvE5tt/nWKJy0atc8iqXvQp+ML2iKoN0wOdDonLVW3XNqwx5FeRDIvMvQw/ALawDRf7i5owAK6cJNPiM
+GzQiErjJADXxrWVasLjThgsS/hZ3QbKC116+1RsRLi5YuDUENFgQmZumenoySGABVqhRv/plOXilZHSs77ROvKRuVLEa1jsH9V
+Knuvmgd/Oz3s3PeTc/7938gnfzi5P+KanKSXrJL/nLfskTlTNe5axXOedVsORXVGWQXvGLldhy1etd8ypDXgWLlcj8W1ZmM+ts
+0UXjxQLb6rx2U9JNzpEF5+I2n4/sfTlbAiJ75QCoDnSKyHY57BV0ebHa7ZOr7Hq6VZbToF8sWICCZZCRsU7cj9epzfVH6iUjY1
+WnjJwYft00hfh2xnc2z4i/rVnhOF9O8OWwcE3JmGA+k7mP8BVdu+WLmk5Ao4drj/J/3N0XuikdrvPV+fJzQ69JX9amYzrSMe2G
+RtrtXen2qfO0jo9D9UF+Qq3ib4WohCMRDkT5Eo5FVF0cKuFhvnpukPNvSP3Htt+Fa7sLV7gL14pz1xcGB7Avk8PXF3K6q8JhGJ
+Q7dm2mdtpMW1zAtHONO4W1IBRafE0b17hD2Sas+CZfU+Aad0ZrolYc3pOaVozI04QVaMIT/3LahPGM1s4Pnwza+LGRQYEf+Bi0
+8qNajkI0NjYL8/G0to8ve6Ex7U0iuE48HNbIbxvu+RB/6/FaMLse8iPbgKQ2vqP29pTa7B21Y1Nq9UFzau241lbjdSiMRG/+DS
+am6v08t7AYlizeleJFKf7N5TbiVTThPWWxDioRRTCVLzFfshSewhtVjMGXfD7I/QA=`,
   defectJacobianCell: `
-nVVNTttAFJ6/JCZ2EieEYEIIbwgLJNSKbVckXXVRtRwhCCFVKX8iaSXEIuYAldIb5Ag5AkfgAF1whLR7S31vHINhIqTEluZ983
-3zxp+fxzPsuH/OGWO8KLpqiBfrSmpFhcvTi5/Z89Pzy+sbIXkYKikF49nPmVsWeZhCV5hEl8iyuX4fJjFF3s3Iu0N3yDr3ktop
-c3O7yuufXB8PTr59vBmc9qVUJ5f9gVTy+scFY2pw3P/OeP5XSfwpaj6cc98ucA9BgPyk2rKNQHR4D3s9rYDtCU9nKPg6S6Gqc5
-CFDI5RZ709wTr+WU87hlJpagUchDoPOch3AiRcWCHCQ8IzRAHciEmmi1AwsQQcilCKCowLqTLZnF+urFbXauuRK1miOSt51ysU
-S8FGfbOx1dxGzQe34/eiPE7hQyGBZczwoTx3NiBv6rU3taS3gze8tRf2dkTenNfenCW9dd/wdrWwt5CTOe+1OW9JcyP+hrsxX9
-jehNMCZfFyVbhcOVo4QCsUyQo96y/H6YiYcJoMAegKlKFCyqohrnTVRF+vQRXWSKgZYsz1OqzHTGCYkOsN2IiT64bp6k3YjJ/T
-MERbb8FWnNM0xJHehu04BQwx4lqDjnN28O1WoRb94xBAHQOS1Gkg2yQAEDyx2ELTjEKacojYoTjlugWtFou+6p1WzCHBoYVluu
-ctETP4eABkHuhDEHhMwDQBoZhljQgQM07AJAH3CXhIBj8mzDQBoZyBUQLGBGjwRILATYVrB38X/HINagLIvdxNkANceBh2cdVh
-2MMRgJIHeYj3liTBMeuwAN57Hnd2Ae993EScfXz78QdERhWW+pBSlaU+ptSspU5jdebmaTNMuXGsnFA8z5i31FFK9Sx1nFKLlj
-qJ1ZkbZ44b365NasaKXZuUWrVrk1Jrdm1euPHmuAns2sjnGet2bVJqw65NSm3atYnVHB5zuPDwq9AJpiD3pcBcPNhET+MZiAcg
-dl33HcfDEc+fThVnkSDRNzWKGgfEGZ6U+EbU+D5z/wM=`,
+nVXdThpBFJ4/YGUXWBAREfGMeGFi2njbK6FXvWhaHwFjTBrqX4Q2MV6wPkAT+gY8Ao/gI/gAvfARaO9Jes4Mq6tjSGA3mfPt98
+0Zvj07zGHHvXPOGON50VEDvFhH0ihKXJ5e/Eyfn55fXt8IyaNISSkYT39O3bJpgCl0RXH0iSya6/dhHBPk3Yy8O/QHrH0vaZww
+P7Orgt7J9XH/5NvHm/5pT0p1ctnrSyWvf1wwpvrHve+MZ38VxJ+85oM37tsF7gEIkJ9US7YQiDbv4lNXK2B7ItApCqFOUyjrDK
+QhhXPUWXdPsHZ41tWeoVSSWgEPoc5CBrLtKhI+rBARIBEYIgf+lEmm85AzsQAc8lCY5hgXUqXSmbBYWi2vVdanvmSx5q1k/SCX
+L1Q3apv1rcY2aiH47bA7zdqlYjhvNSBv6rU3taS3gzneWgt7OyJv3mtv3pLeOnO8XS3sLeJkLnhtLljS3JDPcTfiC9sbc9qgzG
+5XhduVo4UDzKZIqZT4l+vQEGOuiwaALkERSqSsGuJKl00M9RqUYY2EiiFGXK/DumWqhom43oANm1wzTEdvwqb9nbohWnoLtmxO
+wxBHehu2bQoYYsi1Bm1zdiCEVahM/3GoQg0DkvRQR7ZBAKD6xOIIDTMLacohYofihOsmNJts+lXvNC2HBIcmlumeN4Vl8OcBkH
+mgD0HgMQaTGERiljUkQMwoBuMY3MfgIZ78GDOTGERyBoYxGBGgyWMJAg8Vrj38u+CXq9NQhczL0wQ5wI2HYRd3HYY9nAEoBZAF
+e7bECZ7ZhzkI3nP7sAt47+Mh4u3j248+IDKqcNSHhKoc9TGhph11YtWZm6fDMOHGc3Ii8bxi1lGHCTVw1FFCzTvq2KozN94bbk
+K3NokVS25tEmrZrU1Crbi1eeEmeMNN1a2NfF6x5tYmodbd2iTUhlsbq2awzeHGw69CHUxB5kuO+djYRFdjD8QGiI++/45jc8T+
+0y7jKhIk+qZB0eCBOMNOiW9EQxgy/z8=`,
   error_L2_squaredCell: `
-zVhJUxtHFJ6eGS0gAQJjIzb7PSM7ssEY73iXvO/GeAHvYCxjix0pqXL5gI65pIpjjhxz5BekOOYWjsmNyilHJadcVJX3+o3a9s
-RFFaqpcgQ1/enr19980/1ea2as8cKMsixLNdpj7hJ9rDGHj3aLcnKz34VncjNzi+9tR5VKruPYlgrfDn2wKnEawp9StY19JMvn
-q+0n5FCm2saWrOxymI+//uHEIik3XphYHC9OvL3wvpgrOI47MVcoOq6z+O2sZbnF8cKUpep/7rd/6F9QS1/4+/A/+QvECdjgXH
-MzToaAnVV5+pZHF6y0HccQNwkMc9OKEQhDiGLc6XzatrKJ6TxGNeV+StVBlCDWQwTqs0kiYlDHRJyIuCYaIFaxHAsboUG3TaCg
-EZoqDZayHTcUjiSaW7a1bt/RVok5VrUvWlcfizc0NiXbOzq7unfuor4ExLKJfKWeJBLQUIXNNCIBzV9UA/bm+r25NXob2MRbZs
-vehthb1O8tWqO3sU28zW/ZW0mxubjfXLxGc8tqE3crasv2VhUnaFLStUvSFfzpmv5vujL1WbpG/enKBF8ZO+Ar43azK1vTE1XN
-MCNXzbCtyq1ruWpSGLlqUmxVbuOzZTRy1WXcqlxZyyX8coka5Uo2y7X65VprlFvWckm/XLJGuRUt1+WX66pRblXLgV8Oas07LZ
-fyy6VqzTubSyglBZWWgurzFxRXva+gmAq2oDb0hQVWUGUtF1hBlZxAC2pZywVWUCtaLrCCWnU4DQYkKY5KUgx+nV1WX1hwu6yW
-C26XDTYpysEmRckNdpfVcsHtslouuF1WywW3y2q54HZZfZd9RgoqIwV16asU1Ia+sOB2WS0X3C4bCnaX1XLB7bJaLrhdVssFVl
-BrWi6wglrXcoEV1IaWC6ygyrqSLCkolwpK0aPIqqKxDIDG8si/FD1XMFFS/FRBYAhboBlauGcbhWjQSqCZwXbq0oN2QIuANj1o
-AJO6tbAdktDOHR2aGMNO6IQkE12aWFbYDd3C7CTQyWAXAT0IKFgD1MErCndrkMAe2A093JPSxDzu0W0G98Ie2Msd31DEHgZpAp
-rZR116zH7YK6AXOujBaX/lbwUp2EENkfwFie1l0AYpw9IRenUU0TyGCeC2rLAP+nqsyl08YN7FmA/1sbU1hf0arCs8qMGGQnpM
-JkDjD8ms23hYpsXGI3LJNh6VpbLxmOjYeFx0bDwhwQ4OynAHT4qgjafkFDaeFh0Hz4iOg2dFx8FzouPgeQl2MCPDHcyKoIsX5B
-QuXhQdFy+JjouXRcfFK6Lj4lXRcfGa6Lh4XXRCeEN0QnhTdEJ4S3RCeFt0QnhHdEJ4V3RCOCQ6IbwHYRzO/h7CCL0+GM5G5cH3
-PkHvGfgBwaTAhwRB4CO4TytNK/aAUkCvFDykrBD0CHZ7qzdCYe0SljRhnSas2wsbpbAmCWsxYc0mrNELe9yjYISTY5TAqJdSI9
-xJ7WM6EP1YaHxCXtPi9SnBAYHPCA4KfE5wzRL8gvAvHn5JeN3DY4R/8/A44Q0PvyL8p4cnCJc9/BqeQj+beQYHPffPYcBDL+CQ
-h17CYQ+NwREPjcNRD72CYx6agOMeeg0nvDnI0emWlZzuDbyBQb7YSSK/98i38BZOMvmOyJJH5iEPp5icIvIfz+00TMNpJmeI/N
-GLnIVZOMPkHJErHjkP83CWyQWYhARf4DZ4x80UtHIzA9vFnvzDnNQ8oQVo84wv9tjwBEar68XDcryWi7xfFGjizsnEnTcTlzET
-lzUTd8FM3EUzcZfMxF02E3fFTNzV6vnJSwef4h10ifWdYn2XsQ4Ak944hDlDY05bH9HWezQp/tm6vggskv9r4v+68X/D+L9p/N
-8y/m8b/3eM/7vG/5Dxf88s/KTeM+EbmfoZSHOzD6Z8U693UD31vNN+OvVebXw+9QswrNd4EQ4QQWucgz4oQIGjilDkZgEWPs5R
-zmzMw9mfVB6HIZJdytMdZKTBitHvZB/fPIXBJkZhlDYV+lmMUgz/rtYB3UL2UvdJescaofe+FBSlPYduNl2I3GEBO2vnkV4K0x
-th+hqLHVBqCeiFbLaVxjvg0E8tH1w+RMGeplfHdFfGh0TCiv0L`,
+zVhJUxtHFJ6eGS0gAQJjIzb7PYMdbDDGO94l77sxXsA7GMvYYkdKqlw+oGMuqeKYI8cc+QUpjrmFY3KjcspRySkXVeW9fq22ra
+RIoZoqR1DTn75+/c033e+1ZsYZz80ox3FUvTvmL9HHGfP46DYpLzP7TXgmMzO3+N71VKHge57rqPDt0AenFKch/CmU29hHsni+
+3H5CDqXKbWzJSS+H+fjzb14s0u3HcxOL4/mJtxfe5zM5z/Mn5nJ5z/cWv551HD8/nptyVO2P/e53/Qtq6V/+PvxP/gJxAi541/
+yUlyLgplWWvmXRB6fHjWOImwSGuWnGCIQhRDH+dLbHddKJ6SxGNeV/StVAlCDWQgRq00kiYlDDRJyIuCbqIFZyPAfroU63DaCg
+HhpKdY5yPT8UjiQam7Y1b9/RUop5TrkvWlMbi9fVNyRb29o7Onfuor4ExNKJbKlWpMpwMzVgb36lN79KbwObeEtt2dsQe4tWeo
+tW6W1sE2/zW/ZWUGwuXmkuXqW5ZbWJuxW1ZXurihM0KenaIekKlena8890ZeqzdI1WpisTfGXGzH86WdMTVc4wK1fOsK3KrWu5
+clJYuXJSbFVu47NltHLlZdyqXFHLJSrlElXKFVyWa66Ua65SblnLJSvlklXKrWi5jkq5jirlVrUcVMpBtXmn5bor5bqrzTuXS6
+hbCqpHCqqvsqC46isKiqlgC2pDX1hgBVXUcoEVVMELtKCWtVxgBbWi5QIrqFWP02BAkuKoJMXgl9ll9YUFt8tqueB22WCTohhs
+UhT8YHdZLRfcLqvlgttltVxwu6yWC26X1XfZZ6SgUlJQl75IQW3oCwtul9Vywe2yoWB3WS0X3C6r5YLbZbVcYAW1puUCK6h1LR
+dYQW1oucAKqqgryZGC8qmgFD2KrCoaywBoLI/8Q2FCEwWFjRoMYRM0QhP3bKMQDZoJNDLYTl160A5oEtCiBw1gUrcOtkISWrmj
+TRNj2A7tkGSiQxPLCjuhU5idBNoZ7CKgBwEFa4A6eEXhbg0S2AW7oYt7ujUxj3t0m8K9sAf2csdXFLGHQQ8BzeyjLj1mP+wV0A
+ttkID9pT8VdMMOaojkL0hsL4MW6LYsHaFXRxHNY5gAbosK+6CvyyndxQP2XYz9UB9bW1PYr8G6woMabCikx2QCNP6QzLqLh2Va
+XDwil+ziUVkqF4+JjovHRcfFExLs4aAM9/CkCLp4Sk7h4mnR8fCM6Hh4VnQ8PCc6Hp6XYA9TMtzDtAj6eEFO4eNF0fHxkuj4eF
+l0fLwiOj5eFR0fr4mOj9dFJ4Q3RCeEN0UnhLdEJ4S3RSeEd0QnhHdFJ4RDohPCexDG4fSvIYzQ64PhdFQefO8TNM/ADwgmBT4k
+CAIfwX1aaVqxB5QCeqXgIWWFoEew26zeCIW1SljShrXbsE4TNkphDRLWZMMabVi9CXvcpWCEk2OUwKhJqRHupPYxHYh+LDQ+Ia
+894vUpwQGBzwgOCnxOcM0R/ILwTwa/JLxu8BjhXwweJ7xh8CvCvxs8Qbho8Gt4Cv1s5hkcNO6fw4BBL+CQQS/hsEFjcMSgcThq
+0Cs4ZtAEHDfoNZwwc5Ch0y0rOd0beAODfLGTRH5ryLfwFk4y+Y7IgiGzkIVTTE4R+ZdxOw3TcJrJGSK/N5GzMAtnmJwjcsWQ8z
+APZ5lcgElI8AVug3fcTEEzNzOwXezJP8xJzRNagBZjfLHLhScwWl4vHpbhtVzk/SJHE3dOJu68nbiUnbi0nbgLduIu2om7ZCfu
+sp24K3birpbPT17a+BTvoEOs7xTru6x1AJg04xDmLI0ZbX1EW+/SpPhn6/oiME/+r4n/69b/Dev/pvV/y/q/bf3fsf7vWv9D1v
+89u/CTes+Er2TqZ6CHm30wVTH1egfVU8877adTb2rj86lfgGG9xotwgAha4wz0QQ5yHJWHPDcLsPBxjjJ2Yx5O/6CyOAyR9FKW
+7iAjdU6Mfif7+OYpDC4xCqO0qdDPYpRi+He1BugWspe6T9I71gi996WgKO05dLPpQ+QOC7hpN4v0UpjeCNPXWOyAUktAL2TTzT
+TeA49+avng8yEK7jS9Oqa7Mj4kEk7sbw==`,
   error_H1_squaredCell: `
-zVpZcFZFFr597/2TQBL4AwEiBDhNFoIsCYgKipIfUXED3Je4JIQECGFLwiZIIsyi4yzRmXFw1jiIIiJm3nyk5mkeeZmqecyjj5
-mZF19SNd85p7tJ/rGoSupWaej67/m/Pv316dPnnNv3/kQd/YdMFEVmTtyeDuIvak/4M55nkq7DJ0oOdR060nc6TszQUJokcWRK
-9pSciSYqMAR/41v9tfwWGA356yRwd6u/TtZ0YNRaPhgVhkv48+1/xuWl9WlFf2dfx0Dn/m2nB7r6kzTtPNI/kOSSvuOHoygd6O
-g/GJnZf2+N32+9Zszgd/w784P990O2bco/iinZkbYmrRDigunBtx6bUtQUV9gcX/K2hC/VtpRKKAedtLenKY4K+d4eWyZQOhma
-RWUQ7WwqpdmFGgDlNIuBCgAVAlRS+USURHYOVcp1LhmaQ3MnKiMTJ2mupDRfNW9+9YKFiybKk8j3lc2aXV5ROWduzR2Ll9QuXb
-YcfXkqL+R7JmaDIk+VXqzCiDxVfScbsW1psW3pDG1ruY1trdO2bTfbVlZsW9kMbWu/jW1Hp23bkGHjKoqNq5ihccPmNtaNmGmb
-N2o4QGs0XGs1XKk4XJv+P1wZmhKuZcXhygCvjC3glfH1diu7IY7yERbofIRNl+6m0PmgCHQ+KKZLNzZlGwOd38bp0o0LXb6YLj
-9DuqGY6aqL6apnSDcsdDXFdDUzpBsRutpiutoZ0o0KHRXT0UzjTujqi+nqZxp3MadQvSZUkybUmuKE4qwvSiiGsk2oMVlYZgk1
-LnSZJdRQkmlCDQtdZgk1InSZJdRowmHQokGxUYNi0/dTZWVh2VVZocuuymYbFOPZBsVQmm2VFbrsqqzQZVdlhS67Kit02VVZOW
-Vv0YRq1YTa/r0k1JgsLLsqK3TZVdlctlVW6LKrskKXXZUVuswS6obQZZZQN4Uus4QaE7rMEmpcMinShEqRUAaPIqMGY1kgjOWR
-/zZ4rmCghR8q5GFlHlXRPO6YL8CwsdVUrcgCQXbbhbRQxy4S4KitkWve3kE1dAd3LBZgxNgltESRWkGGjF1KS3XwMjzDLJ74j6
-FaWoYLQ8tFqd0S/mRGK0CrXUErlKYOg+p40CKqdYPqqU4IADEdQw00n5YzZKleIWqgBSyNG9tYF1HjxH+NXQmu+ay1gBY5rZW4
-2iYMyyvuDFN8FVhlIjtV/06saCFPuxo+XcrCGgiCrKWVYohdB4FNwRIbdFQ9aHgJmMWZrTjb7nBeaMCbgYu77FS8BR5ewXOthF
-DDwnrsgiAb4MYqFu7CDhILGyEIcjc11pmJXfae8GIq/NlGcfoNY+8VYczYTbp5sd2s+xrb+zSeYnu/Ksd2iwg3Y/uACsY+qAEU
-260iwPWtOjyxBe1K7DZlTuxDOldstytzYh/WUbF9RKdI7KPKnNgdOjy1jylhah/XUal9QpVT+6Qqp/YpZU7sTp0rtbuUObG7tS
-u1T2tXzj6jhDn7rPLk7HPKk7PPq3LOvqDDc/ZFFVL7ks6esy+rYTn7CpXYtsLfjC3F64+2Qpk+uL8K0T3DvwaxRsXXIZKKb9Cr
-iHNs8mvYQQlXeh2bqtIbtMSFcDtCuJ23sQP681S/KuhT0K92+nugv4f1O2kPdXLU7KW9YIDQRR3UxUI3qOYq1cJAtTRQzXFU+6
-ib9rH+fnDuY84DtJ8OMNJDB0C2lzm6ODxZjfGDmNTN1VZo0oXuhbhJxV6I/4hUPgT5X04+DHnMyUcgf+Pko5DHnXwMy7iXJ+yl
-Tc7UQ7TZSYfpPicdofuddJS2OOkYPeCW1AfCbx1hP+Qho/IA5BEnH4d8xcknII86+STkr518CvINJ5+mfjVsgB50Ex6nrU46EQ
-w7GQw7FQw7HQx7kz3jCM+wN5x8lr3h5LfYG04+x8bHKg9CfsfJeGXVVhh2X942dEZNO0utbsq3gs/OBSMHg2kY7m3DYG/ceUN9
-1MQ8q+hNV5CA3elK8AWe82s3548MoRU4Bn7M+KjDf2IIbRvjP2X8isPfMYT2EOPvMn7R4T8zhLad8fcYv+HwnxtCe5jxXxjCFF
-KmQSllfDW9y3FIa+g9vsJ4bQRdKeRYzS+Z7qaj+5UhtEeYDq/nEJEOf98Qmpj1AeNjDv+1ITRZxm8Y/8bhvzWEJsv+kPFxh//O
-EJqYe9EQplirZn7gzCOwsOUsYqDchCBC15v7EdONJEr3e0NoQvcH8ZbD/2gITab/E+NDDv+zITRZ3l8Y/9aZhbeNaOLdjyVinP
-5fDaHJ8i4ZwhRsBYFSvAwKMX8NfezNz9OlKY62nxiCg12wfCR9iBagPloum7qYelCjoHFQ6hGPxJcLonlZlD41KC+oYIxwPeF+
-rjFafS4bEEiZ6aR1EpGIT773usCUgwBs6UCvmMAm+X6Y4vsvsCkgYyNQK9WMDlYSW+xnBuVMCh9CvFvmpv38dR9S/lFN+R0h5R
-8LKf94SPknQso/GVL+KTf7ARQ0IemlnaGg7QoFzZMcCSRHA8mxQLIfGS4kZ2l3yHBPci7YNBhIkOGeBRnuabpxVJHlNWOB6qdu
-avG3FA4EOYkhAPgggu2n9Y4EYSKnM4gIEzneaCB0cDzLKWaDRjtHP492Ue9GuWiXcw5GXZFUlck2uFxeH3KZ09xPhsyfNNnnhl
-qwc9BuoCsyCkizroT7r/JOYxMlhnoYxFWi66rs9BfYWB+07Ad1gA/Zq0LnuoWe+ztC/x4lP+gCVSj1JnwN4SuRWhepJ/fS07rl
-z4QtfzZs+XNhy58PW/5C2PIX/YkAwSckA/RSCL6XQ/B5kpOB5FQgOR1IsKQzynKWXgmB4005F/gGAwsCx9MgcDzPl7xA5xmsWz
-0D0LvmuuynHL0t9szVaj6f011uf1HeN04uIUz7Fat/6KPmblWfXDPdCd9FD/PzMEyFILR6pJbCxCErwxGyU2bhmPbDwNBEX4n6
-KpjrVgHUr+IShw/ONryRiZyqXLG4LpqYCUqYYZ36AC7x1Qau8NUGmQJK/gY9mYWW66wuSK+7csTTcK/Q6hQodA2Ou1kLInpawO
-644eYGx9kcOHk6n8NfMve+QK12YzioodXtzdIS5613G7zuVkr5ZXWEVXVLNUf0o3AHtwgxdTM7BqGMfiYwsuwLEZAW10SAz+RW
-glrvvMpGX/QbjcGfT7m9+FolNb+Z+oInzntPYEiDK/rNKPu3ir73xHn2RJc/sTK/3DTYVmi1yW0Q95B7lJL5Ggm3o09Fu5utgt
-ontyz0j5p8pkl6bBuVFgZ78DqrtDIqx0N7I7/JKaEYiLFleELAM3oZdPghfxbhfdZqdG/GD76l+BEaSmV4gMCbr5RKdzJBXIh7
-LH6hxs/T+Fpevhb/IYDw63ChGuMTSvDczx8pf5RR3IvfsfGKiD/y+aj8fw==`,
+zVpZcFXHEb1z732S4Al4gAAZBPSgBWEWCYxtsLHRw9jGG+B9kRcJIQFCbJLYDEYyZLHjLLKTODirHIyNMcbKnz+pfOWTn1TlU5
+/+VJIf/6gqp7tnBuklRUqqW2WLqXf7nek509PT3XfufUTtfYdMFEVmdtyWDuAvakv4M55nks7DJ8oOdR460ns6TszgYJokcWTK
+9pSdicYrMQR/Y1v9NX8LjAb9dQK4u8VfJ2o6MGrJD0TFoTL+fPvvcb68Lq3s6+ht7+/Yv+10f2dfkqYdR/r6k1zSe/xwFKX97X
+0HIzPzry3x+y3XjBn4H//OfG//fZ9tm/SPYkp2pC1JC4S4aLrxrdumFDXGlTbHl4It40uVLacyykEn7elujKNioafbVgiUToRm
+UAVEO5PKaWaxGkCeZjBQCaBSgFmUH4+SyM6mWXKdQ4Zm05zxWZGJkzRXVl6YO29+1YKFi8bzSeT7KmbMzFfOmj2n+o7FS2qWLl
+uOvgLli4Xu8ZlK5cXbsRHblpbalk7Ttubb2NYyZdt2s20VpbZVTNO2ttvYdnTKtg0aNq6y1LjKaRo3ZG5j3bCZsnkjhgO0WsO1
+RsOVSsO18b/DlaFJ4VpRGq4M8MqcMf/XkhviKB9hgc5H2FTpbgqdD4pA54NiqnSjk7Yx0PltnCrdmNAVSukK06QbjJmuqpSuap
+p0Q0JXXUpXPU26YaGrKaWrmSbdiNBRKR1NN+6Erq6Urm66cRdzCtVpQjVqQq0pTSjO+pKEYijbhBqVhWWWUGNCl1lCDSaZJtSQ
+0GWWUMNCl1lCjSQcBs0aFBs1KDZ9N1VWFpZdlRW67KpstkExlm1QDKbZVlmhy67KCl12VVbosquyQpddlZVT9hZNqBZNqO3fSU
+KNysKyq7JCl12VzWVbZYUuuyordNlVWaHLLKFuCF1mCXVT6DJLqFGhyyyhxiSTIk2oFAll8CgyYjCWBcJYHvlPYwsCNNu5co3s
+PJpL87hjvgBDxlZRlSILBNltF9JCHbtIgKO2Wq4FewdV0x3csViAYWOX0BJFagQZNHYpLdXBy6hAi8f/ZaiGluHC0HJRarOEP5
+nRCtBiV9AKpanFoFoetIhq3KA6qhUCQEzHUD3Np+UMWapTiOppAUtjxjbURtQw/m9jV4JrPmstoEVOayWuthHDCoo7wxRfBVaZ
+yE7WvxMrWsjTroZPl7KwBoIga2mlGGLXQWBTsMR6HVUHGl4CZnFmK862O5wXGvAm4OIuOxlvhodX8FwrIVSzsB67IMgGuHEuC3
+dhB4mFjRAEuZsaas34LntPeDEV/myDOP2GsfeKMGrsJt282G7WfY3tfRpPsb1flWO7RYSbsX1ABWMf1ACK7VYR4PoWHZ7YonYl
+dpsyJ/YhnSu225U5sQ/rqNg+olMk9lFlTuwOHZ7ax5QwtY/rqNQ+ocqpfVKVU/uUMid2p86V2l3KnNjd2pXap7UrZ59Rwpx9Vn
+ly9jnlydnnVTlnX9DhOfuiCql9SWfP2ZfVsJx9hcpsa/Evxpbj9UdrsUIf3F+F6J7hX4NYreLrEEnFN+hVxDk2+TXsoIQrvY5N
+VekNWuJCuA0h3Mbb2A79eao/N+hT0K9y+nugv4f1O2gPdXDU7KW9YIDQSe3UyUIXqOYo1cJAtTRQzXZU+6iL9rH+fnDuY84DtJ
+8OMNJNB0C2lzk6OTxZjfGDmNTN1Vps1IXuhbhJxR6If4tUPgT5H04+DHnUyUcgf+Pko5DHnHwMy7iXJ+yhTc7UQ7TZSYfpPicd
+ofuddJS2OOkYPeCW1AvCbx1hH+RBo3I/5GEnH4d8xcknII84+STkr518CvINJ5+mPjWsnx50Ex6nrU46EQw7GQw7FQw7HQx7kz
+3jCM+wN5x8lr3h5LfYG04+x8bHKg9AfsfJeGXVWhxyX942dEZNO0stbsq3gs/OBSMHgmkY7m3DYG/ceUO91Mg8q+hNV5CA3elK
+8AWe82s35w8MoRU5Bn7I+IjDf2QIbRvjP2b8isPfMYT2EOPvMn7R4T8xhLad8fcYv+HwnxpCe5jxnxnCFFKmQSllfDW9y3FIa+
+g9vsJ4bQRdKeRYzc+Z7qaj+4UhtEeYDq/nEJEOf98Qmpj1AeOjDv+lITRZxq8Y/8bhvzaEJsv+kPExh//GEJqYe9EQplirZn7g
+zCOwsOUsYqDchCBC15v7EdMNJ0r3W0NoQvc78ZbDf28ITab/A+ODDv+jITRZ3p8Y/9aZhbeNaOLdjyVinP6fDaHJ8i4ZwhRsBY
+FSvAwKMX8NfezNL9ClSY62nxiCg12wfCR9iBagPloum9qYulGjoHFQ6hGPxJcLonlZlD41KC+oYIxwPeF+rjFafS4bEEiZ6aB1
+EpGIT773usCUgwBsaUevmMAm+X6Y4vsvsCkgYyNQK9WMdlYSW+xnBuVMCh9CvEvmpv38dR9S/lFN+R0h5R8LKf94SPknQso/GV
+L+KTf7ARQ0IemhnaGg7QoFzZMcCSRHA8mxQLIfGS4kZ2l3yHBPci7YNBBIkOGeBRnuabpwVJHlNWGB6qcuava3FA4EOYkhAPgg
+gu2n9Y4EYSKnM4gIEzneaCC0czzLKWaDRjtHP492Ue9GuWiXcw5GXZFUlck2uFxeH3KZ09xPhsyfMNnnhpqxc9CupysyCkiTro
+T7r/JOYxMlhroZxFWi66rs9BfYWB+07Ad1gA/Zq0LnuoWe+9tD/x4lP+gCVSj1JnwN4SuRWhupJ/fS07rlz4QtfzZs+XNhy58P
+W/5C2PIX/YkAwSck/fRSCL6XQ/B5kpOB5FQgOR1IsKQzynKWXgmB4005F/gGAgsCx9MgcDzPl7xA5xmsWz0D0LvmuuynHL0t9s
+zVaj6f011uf1HeN04sIUz7Fat/6KPmblWfWDPdCd9FD/PzMEyFILR6pJbCxCErwxGyk2bhmPbDwNBIX4n6KpjrVgHUr+IShw/O
+NryRiZyqXLG4LpqYCUqYYZ36AC7x1Qau8NUGmQJK/gY9mYWW66wuSK+7csTTcK/Q6hQodPWOu0kLInqawe644eZ6x9kUOHk6n8
+NfMve+QK12YzioodXlzdIS5613G7zuVkr5ZbWHVXVJNUf0o3AHtwgxdTE7BqGMfiYwsuwLEZAW10SAz+RWglrvvMpGX/QbjcGf
+T7q9+FolNb+JeoMnzntPYEi9K/pNKPu3ir73xHn2RKc/sTK/3DTYVmi1ym0Q95B7lJL5Ggi3o09Fu4utgtontyz0j5p8pkm6bS
+uVFwe68TqrfFaUx0N7A7/JKaMYiLEVeELAM3oFdPghfwbhfdZqdG/GD77l+BEaShV4gMCbr5TKdzJBXIy7LX6hxs/T+JrPr8V/
+CCD8OlyswviEEjz380fKHxUU9+B3bLwi4o9CIcr/Bw==`,
   correction_H1_squaredCell: `
-tVfNUxNJFJ+eGUkgAQaMQBDh14IQvgQ/ARUhKIKogKAiIpAEqdrKglrAbpXlgRz3yHH35p/An+Bxjxz3yNEj7p5Tte/1mwmQsq
-iC2g3U9Mvvff369euejpXeXFeWZakKO+Vu08dKOfy0q5Wz+v7XkvXV9Q8bn2xH5XKu49iWKulzP1v5KLnQ52AoGCOHoJULxsi2
-ldy1+fndiYRa3OjmykZ6a+WnkU9bq5uO7a582NxyHGfjl/eW5W6lN3+2VNkf9fa3eFpt/+Dv8//69x/Hhw1n3B12hkmwkypL37
-LahZWwo/ocD54u4SGmQyjBObJx17IJ20p6a1kdNpB7FCpFmERdhhDKknUERFDKQJSAqAHKEclbjqUrUG7GSihUoDJfbinbcc+V
-hLyq6vOxCzW1+YhjBbpwaVkkWl5RWRevv9hwqbGJdB4iSS+bL6MQHsoDsYo8PFT9MBqYm1vMzT0jt94TuA2fmts0cwsXcwufkV
-vqBG4fT80tp5hctJhc9IzkdtQJ7L6oU9PbVdygddKuDdKuKG5XJlnUrgwda9dwcbsywDNjBjwzHk+a2VdTqKDDCuGCDjttuD0T
-LmiKQrigKU4bbv/YMhbCBct42nAHJpxXHM47Y7iczeFixeFiZwy3Y3MbWNIULjWFor7cVeTLwjT5sud3RU3GQE5Ri1UJUm0Q6P
-Nkcp6BGGmMcAGVItQYk5SuNaOl61CLOlbEDfBF6XojePoi6nGRNQ0G2FH6Ei6JbaNBPuomNIkJDNCrNbRYXEYMyP+t0IALNDDU
-bGyGdQtaxOkK2Vxhmxo0+DatuGLsCWJvhtpwGc0MxdEqENrQyNKB0olmC4n8P0q3k5qDoDFwRDuNuoMqUcVhOimMb8A5CwZdhB
-ui8eN4N82+hR2vktDEQg9N1iC9VAbNwjWqnRGuE1LLwg3iZtxvot2wJvrthjdNP4bLQqDmaKJWyhwT3K+U4LeImClF/Lj9bSSa
-VX5KtxduA4WPTpgS7yndZ4R9pfuNQJUakGax9R1ZTVvfNcJXpe+hRA8mXR2iw38wOLbu4z76ON8QYXWCDWMY/YwlCYNgIxjBAG
-MPCEsI9hAPcYexUcJ6BXuER7jL2BiG4PG8qpGUVcQDUwCWRqUGJI3JrIn5OAX5y5Ioj/FYIk8QuOeDT/BEKDwl8E8ffIZnwnWS
-wH7BpjCFe4xNE7bvGz7HcyE2gwkp+FNZj2pM8tCJaSEi/5gpEJulKDtKorzAC4nyksDffPAVXgnbOQIP/Hyv8VoKO0/gNx98gz
-fCbIHAnO/+Fm9lXot4aZJiTgjOSwE7seAXK4bFoxz1EjowziZdmPV7ZwndPu1lima23Tyu8rCAHj/MouxDkuZkF0m0FC2L2SK9
-ZsVo/dhPFs53kBUzG4gc0lQkk6FXStgTlJBKG2SYOJohg26k2LIDaR4y6BLarFyhHTAqea/xcP1I3/jngKTn3cUO7yi92WlxTM
-h6shn5GTLTuHG0VuwwRvONyxbkOlJhTKKF45ZUtiDDDBF9J/Ud8+s7U6jvIsk3WdkmNs2BDSsX0Gq+4pZRiudt/6ibJxd//nx2
-sDJlQknOjDlIyJNtRBl4jpGnWfDZgudSwTODFaywclGmt2D6hmY5f1i9GcwUNp6hK3AGmcKazgbpOZFkCNJnMGg6dokOuyXu2F
-kksIxltk8fBuGIph/55KZG/11l9SBCye0s3XlC5VaE3ooJvknRhZ4QpcN0ItFLMEw2/BYtBV16Okk9QNfrEF35ySicDPP1yEVo
-kgPYSTuryZ1+DNDXSKRbqW3QXTwZI38HDr1Y+eHyIwx7jX410D2CH55nRf4F`,
+tVdLU1NJFL5975UEEiBgBMLza57hJfgEVISgCKICgoqIQBKkaioDagEzVZYLspwly5mdP4Gf4HKWLGfJ0iXOrFM15/S5N0Bqii
+momUDdPvnO6+vTp/t2rNT2prIsS5XZSXeXPlbS4addqZz19z8Xba5vftj6ZDsqm3Udx7ZU0YD72cqFyYU+RyP+GDoGraw/hnat
+xL7Nz+9OKNDqhrfXtlI7az+MfdpZ33Zsd+3D9o7jOFs/vbcsdye1/aOlSn6rtb/FUmr3H/4+/69//3F82HAm3VFnlAQ7oTL0La
+NdWHE7rC/xENFFPER1AEW4RDbuRiZuW4nIRkYHDeSehIoRJFGXIICSRA0BIRQzECYgbIBShHKWY+kylJqxHAplKM+VWsp23EtF
+gUhF5eXolarqXMixfF2wuCQULi0rr4nV1tU3NDaRLoJQIpLJlUgoXzwrGpibW8jNvSC3/jO4jZ6b2yxzCxZyC16QW/IMbh/PzS
+2rmFy4kFz4guT21Bnsvqhz09tX3KA10q710q4obFcmWdCuDJ1q12BhuzLAM/PI/CuTr6ZQfoflw/kddt5wByac3xT5cH5TnDfc
+4allzIfzl/G84Y5MuEhhuMgFw2VtDhctDBe9YLg9m9vAkqZwqSkU9eW+Il8WZsmXPb8rHTFAVukKVAhSaRDoy2RymYEoaYxwBe
+UiVBmTpK42o6VrUI0aVsQM8EXpWiNEdB1qUceaegPsKd2ABrFtNMhH3YQmMYEB+rWGFotmRIHcnwr1uEIDQy3GZlS3olWc2sim
+jW2qUO/ZtKPN2BPE3gx1oBktDMXQLhA60MjSkdLxFgvx3F9Kd5Kag6DRd0QnjbqLKlHBYbopjGfAOfMGPYQborHTeC/NvpUdr5
+LQxEIfTdYg/VQGzcI1qp0RrhNSzcIN4mbcb6LTsCb6nYY3TT+KZiFQdTJRO2WOCu5VSvBbRMyUInba/jbiLSo3ozvzt4H8R8dN
+iQ+UHjDCodKDRqBKDUmz2PqOrKat7xrhq9L3UKSHE64O0OE/7B9b93EfA5xvhLAawUYxikHGEoRBsDGMYYixB4TFBXuIh7jD2D
+hh/YI9wiPcZWwCI4jwvCqRkFXEA1MAlsalBiRNyKyJ+SQF+cOSKI/xWCJPEXjggU/wRCg8JfB3D3yGZ8J1msBBwWYwg3uMzRJ2
+6Bk+x3MhNocpKfhTWY9KTPPQjVkhIv+YyxObpyh7SqK8wAuJ8pLAXzzwFV4J2wUCj7x8r/FaCrtI4DcPfIM3wmyJwKzn/hZvZV
+7LeGmSYkEILkoBu7HkFSuK5ZMc9Qq6MMkmPZj3emcFvR7tVYpmtt0irvKwhD4vzLLsQ5IWZBdJtCQti9ki/WbFaP3YTxbOc5AV
+MxuIHFJUJJOhX0rY55eQSutnmDqZIY1eJNmyCyke0ugR2qxcox0wLnmv8XD9RN9454Ck593FDu8ovdlpMUzJerIZ+Rkys7hxsl
+bsMEHzjckW5DpSYUyipdOWVDY/wxwRfSf1nfDqO5ev7zLJN1nZITYtvg0rl9BuvuKWUYrnbe+oWyQXb/58drAyaUJJzrQ5SMiT
+bUTpe06Qp1nw+bznSt4zjTWssXJZprdk+oZmuXhcvTnM5TeeoStwGun8ms776TmRZPDTpzFsOnaFDrsV7th5xLGKVbZPHQfhiK
+Yf+eSmRv9VZfQwAondDN15AqVWiN6Kcb5J0YWeEKWDdCLRSzBINvwWLQZderpJPUTX6wBd+ckomAjy9chFYJoD2Ak7o8mdfgzQ
+11CoV6ld0F08ESV/Bw69WPnh8iMIe4N+NdA9gh+RiBX6Gw==`,
   defect_maximumCell: `
 nZLNagIxEMdnkuxuNKtGXW2PE+hBKAWvvbk99dRnUEQoWz/AtQXpQftKfZI+Sul9oZOshyI9uYGZyY/kv5OZgVm5QgDAtpiqA3
 8wld6KHsrF+i1eLVab7V5IPB6VlAIwTsUB8i8wbDOT3Ki0nG9nu/nzw363KCWo+abcSZTb1zWA2s3KF8DmZyQ+oj4e/lnv54sE
@@ -2757,109 +3113,161 @@ yUc1kRMORI4F7wqnCEYidZF31sXeZS6hmCI+o5bFSEBul4XTAam/qEGaQ9ekhJq5ZmCo4UHKIA2gRaZq
 AqihPb7fWzwfCqMhK8mjpXUxeqWa+mz9X0hWrk1dJztfRCtbEvMtQlV1zyONfF6TJWEC7Hua2RDci6LqPrGvUCItdnRDXKAhq7
 QfjnD5KlLrvqG6lH/VOU0aCO3JCTG3IiPAjcanSaI85FUxLe0iDu7K2c3HNPEp4TPqM5RR4BRclTCwxPhigcDxFPEG+NuUM8EB
 DmGV+XJPl53ihvNIkljxqXyxtrwfwC`,
-  projectionLoadCell: `
-pVbLTiNHFK3qbuzGbUODX40x5pbNw2BHYpFFZhV3lMUsooRPACGkyIGZESaRRrPAn8Ame9ZZ+RO8zJJ9NnwCyd5Szq3qbjymbQ
-2MbVVdn3Or+tSp290lTgeXUgghV6wT5wYfcWJza61L+/zdH5nL88v3Vx8tWw6Hjm1bQmZ+WvokJnkM4c8w7r0n8PH7uJ8Cj8dx
-792IcBRw++e6l91x8oOzq9Prs19/+Hh9PrBt5+z94Np27Kvf3wnhXJ8OfhMy90/Z+qt8IG9Svp9e8OXsz0aTRfZbp2f3EFih7O
-NfXzkk2lZeLXHnqwx3JZWlDC0hx7noty0R+hd95WrImYaWyUWocpSlXBgA8GiZgTyAvAYK5E2ELdQKFXS/SpJWaHVSENKynaVM
-1l9bL5bKlerEs0XMucs5L19YWQ02apv1rcY2OJ+80O9PcpjCp0IcrmGET2upsxFrc2a1Oa/UdrRAW+/F2o5ZmzurzX2ltpMF2j
-68WNtQsrj8rLj8K8XdygXq7uSL5Y0kF6gw5eqgXCUkHEEK9yyFr/WvxHQMjCRPhoDUOq3ROjNFDXxQJd37qkwlKjNR0cCdVFWq
-GiTQyFCqDdowg2saOVGbtGmuU9dAT23RlhnT0MCx2qZtM4Q0cCuVImXGNLG6IlUm/0kKqIYOIP+pA21wQBQkKFpq6CzAPIaBJv
-ePUrWo1RKTXzBjRu2QVHvhG5VFQe5oH1vUpBYyIWEndI23DYSRzXWEgQlrCMmEAa5WNmq2zFWoRqUoCqgaXbmCtFWTtpKkbSZp
-KkrDguCCTttO0jaStLUozW9JrA0LKyIoRnboxaL30QD2Dax2aa9lwYtdquiUFs9gUvnn2WOZZBTjUQl5P01GV0jIBwkf/hZ9eL
-kXHvXVHmXDmz4ehtmC8JKXQPJRzRQsSMFqKRgKR+1j29rRlu2jSMZcPu2wbXZCb58uCLaoCeLIELtwbjchAhDfGaIIc00JMVED
-MRaGqWADsGURU6d9Xt4+Eni17ell4t5rwopH3A2oQjwPqghqfCdzUOe7tpq2nC9cdpo9TVhxACsOIysOYMU9l9hhbEVR3xt6u7
-T8wycralwIyYoPYyta8KiVEAGI2IoGbG0kTJMO2IoDJLAVhzNW8HpHsQNjDtiTew7YpYc0K762KjqwohtZ0YEVD1wV3XlV0Z1X
-Fd15VdGdWxUdtqKDBLaim1YVsQNDPBpNVXCgqyIgC8lSuZCNZ3OdmwBzfHZeAEZ4teT0OSF09dsF3w5e/m4HRXf3BpFmnWfssP
-rEus/Y2yk2/4y9Mywuf8QNr21W17fzdY2m5n6ua7xQ1/1CXQ+Jrh+56aXoervAr4W6hsFCv6bYFL8Mm8UhEZuK0Xz+cyj7M9eC
-FVp9hRMkjo/463nfSBwtcXoLS5jFJhtSuXG4ccm6wDkT1+DG94X3Pw==`,
   projectionJacobianCell: `
-7VdNTttAFJ6/JCZ2ghNCMCGEN4QFEm3FootWqkRSdcECtRwhCCFVKX8iaSXEIuYG6Q1yhCx6AI6QI7DpPu0+Eu95YjA4QgpsY0
-vz3nzfvPHn8ccwYQetE84Y41nRUB28WENSK/JcHp3+Sp4cnZxdXArJfV9JKRhP7iWu2MjBErr8MNoE5oLr904YI+D1GLzesTus
-fiOpHXA7taGc1uHFQfvw++fL9lFLSnV41mpLJS9+njKm2getH4yn/3rij6d5Z8J9NcXdAQFyV9VkDRNR503sNbUCtikcnaDg6i
-SFgk5BEhI4Rh03NwWru8dNbQWQikJzYGGq05CCdN1DwIY5AhwEnADIgD1ikuksZII4DxyyMD/KMC6kSiRTbi6/UFgsLo1syULO
-mkvbTiY77y2XVsqrlTXkXLDrbnOUxilcyIRpDitcyE2cDUibeqpNvVDb9jPaalNr2ydt1lNt1gu1NZ7Rdj61Np+TOOepOOeF4r
-r8GXU9PrW8PieDMmNXhXblKGEbpVAkKfSsfxynI6DPaTJMQOchB3liFgLgXBeC6OpFKMAiEcUA6HG9BEsG8QLE53oZlk1xKUAa
-egVWzHPKAVDTq7BqaioBsK/XYM2UQAB0udagTc06vt0CFEf/OXhQwoAgdcqIVigB8O5RbKESjEKYaghYpzjkugrVKht90+tVgy
-HAoYrLdMOrwiD4eABEBvQhKLkNk2GY+GJc1aWEkF6Y9MPkJkwG4eDbEBmGiS/HSTdMepTQ4L4EgZsK1xb+ueCXK1PjQerxboIY
-oPEwbKDrMGziCEDKgTSYvSUssAIfZsB5x01nA/Dewk3E2sK3733ELGBFjB1EWBVjbyNsMsYODTtWc78ZRtRYsRpfPMyYjrHdCO
-vE2F6EzcbYvmHHaqwJatz42kRmzMfXJsIW4msTYYvxtXmkxpmgxouvjXyYsRRfmwhbjq9NhK3E18awaKJtat5M8Np747UPxmuf
-Zl6bee21XvtCTW2C13aN1/aM1/ZnXpt57VVeS+HxHf+h4lehk7mC1NcMs/HALpoaz/Z4sMeubb/leOjHc3W9gLNIkKibGkWNBe
-IYfwHgG1Hjusy+Aw==`,
-  projection2LoadCell: `
-3Zi9buNGEMe5JG3pLNmmLVmmZVmaFf0hf5wtn20hqWIGKVIEyT2CD4cDAuW+cHYCHK6wHkGPoDKlHiCFyiCVypQq0wRQUqURkP
-/wY29hkkZ8ZSRjdzS/4XI4+9dYpPHs+pUwDEMsmVf2LV7GlcWjuSqsF69/mn/14tWbd+9NS/R6tmWZhpj/Zu6DMSviEH714rnw
-0Tn9Ip4159NRPBduDb8nefy5Wcht28Xr5++e3Tz//sv3Ny+uLct+/ub6xrKtdz++Ngz75tn1D4ZY+FOav8gzcZvy/vCAN0dnHx
-WtSCZZX9uX1iUM0xddfOpKm4yWWZRzPDlynqeyzNE8zSHGftltmYbvvOzKfOCyddcjysOUC5SjBd+Fo0CP2FGEoxg4FqkwMyxD
-LtFiMC+ToCVani0awrTsufmcs7JaKq9V1mcFy4hZ/tFCobi4tOxuVDdrW/UGmEMF3+nOFrCEQ4uxuYIjHFpJXY04N/tubvYn5t
-a+J7fLB+f2lHPL380t/4m5Xd2T29sH59YTnFzxbnLFT0yuL+7JbiAenN5QsECNUK425CqQQhup8Myp8Ln+EliOHUPBi8EguUor
-tMqkFDjeynIwO3KNyrTGoBI4BkKu03rocQNPT8gN2ggPrgaeK7lJm+F5aoHjUm7RVnhMPXA8lQ1qhIdQ4OgLKUmGxzRxdSWqzP
-4W5FIVE5z8oQZvnQ0iV3kxUj2IgpuPYUeT56mQHnmeMfsOK87LbRJy1//NkDkocjsopEdN8hCKHLb9fFjcOsyozjWYbmhWYVJo
-ujjdWpjOVngaqlI5slxaj05dQdhyGLakwjZVmIzCcEUoQxDWUGEbKmwlCnM8gYvDlZVglKJ6BFeL2cEAtxO65Q7teiaKsUOVIM
-TjFcJQ/itYI6EiSvFRCo51GJ1BwYlAHf4xuijmrt/uyl3K+bdddMPcolFQ/xnUSzZTfG6Kr5riq6X46ik+L8W3k+IrpfgqKT7o
-Ue5BL61YK3uQ54i/MS2/FUpgH7rZD8rOe9MEaIfgAFt2oIAL8FkIDrGrhwpUAUZGSI6w80eK1EB+jchjSOOxInWQcUSOyaNjRT
-yQ3yNygm07UWQHZBKRNrazrUgJ5I+InEInp4pUQKYReQIZPFGEaI/3fA8BLIGWvvfoSE1uWFswXG5DbFRZa2zUWFds1FlDbHgw
-pmzscEtFT4Co0QzZqPA6bBCvk7bj9B93Mm3H05SRpqC086YpMk25aQpvQlVnUNV5rKozqGosUOLzWFWnqPYpPVHVPo9V1cYGtR
-WoAESqOsGenihQAohVdQwdHCuyA/JRVR5UFRMPJFbVEfR2pEgdJFbVITR6qEgNJFbVAXR9oEgVJFbVPr4K+4q4ILGqHHx7HEWa
-dMaqOkMAq+r8jqpYBKNYFuNYKBM2WDpTNlhMvUYkrz4bLLgBGyzBIRssyhEbLNNx43/Uqy6gqk6sqguoasK9qpPVqzpZvaqT1a
-s6mb2qk9mrOpm9qpPZqzqZvaqT2as6mb3qglV1gQBWVSelV01iWUxjofRQzkA6fTZYTAM2WF5DNlhwIzZYgmM2WJQTNlimUyIT
-pxAyj43Ar68aDy7OHN0RtII7AvgIPx4XgjsBPx/8fsT7ED/v84dooIPPYQXUTtChRvMJOtJoMUHHGnUSdKLRcoJONeomaK/+kd
-YStK9RSl6vRvET7O71hhQla/NwlFLL8+xajrS1k7UcazRZy4lGk7WcajRZy17jvlr2NZqs5UCjyVoONZqs5UijyVqOQ4qSfcXD
-ZUotv86u5URbO1nLqUaTtezRfbXsazRZy4FGk7UcajRZy5FGk7UcazRZy4lGk7WchjSHRwT4wuOK+e7fpty33F1M3+xKPD/Aww
-N8LBQeCzxYwL27X8YqFlkoLw82D3kyX+IpA+rCg+MYhX8B`,
+nZTNTttAEMd3djeJyTrBCQHCV5glPSBVlTiWE3FPHKqWY49BCAmlfImkVRGHmDdI3yAP0EMegUfgBSrxCGnvljqza1cIVVHBkX
+Z+/u/O+O94d8Rh/wyEEFCVXT2kS3QVj7IO6vj8a/Hs+Ozi6loqSBKtlBRQfF+4EWlIKXwleTQs1tz1fS+Pj8TbTLzdM0MR3yke
+p8KUXumwf3R1ODg6eXc9OO4rpY8u+gOl1dWXcyH04LD/WUD5p5E/DMLwH7+b//+hRLWvO6pDIGPo0V3PahTbMrQFDpEtcmjYEh
+axQGv0aW9bijg67dnASfqxNIcBoS1jCctxkwSDcyyEJIROqKBJhRK2ihUX5xGwivNpRYBUulAsRbX6QmNxaTk1SuRzwVzZhJXq
+fHNldW19o7VJcxGaOOqlZV8qx1nVkL3pp970C73tzPDWeba3A/YWPPUWvNBbd4a3y2d7S4DNhU/NhS80N4IZ7sbwbHsT4A0q/H
+bVtF2BLOxQNkdO5cRfYCMnTMDWHKCtYw3rPLPghEvbcDGyi9jARZ5YcsIY7DIue6XplATsCq745FWndO0arvnnrDuhYzdww+e0
+nHBgN3HTp6ATRmAtWp+zhREu4FL6G7CJqxRI5Jt1UlsMiM2/Ko3YcqtI5hwWtjhOwbax3RbpR7vV9hoJgG36m+6gLb1Cj0ck5Z
+4/BMNDDtMcEplljRhYGecwyeEuh/t88UOuTHNIVAajHMYMvHiiUFJTARvQcaEvF2ApTsC1EGoir8nvLp1/h/eEgccHwsjjlLDp
+MZG7dLodjgi3PY4JdzxOCN9mdQk7WV3C/awu4UFWl/BTVlft0lnydQlPsrqEl1ldwm9kHHr0KkEccE/UWPpQEYZapexZ6qrUUu
+nWmDcAQ6SOFjfoJRUq2rM8aB4ClKfUe+lQ8RBFwvwB`,
+  projectionLoadCell: `
+pVbNTiNHEO6eGezBY5vBNvZgjKn28OO/SD4up3hy2kOUcMwRhJAiB3ZXmERa7QE/ApfcueTuR/AxRx7Bj0CiXC3lq+6ZWRYZtL
+C21f35q6qeqq9rZlqcjC+kEEIWrWPnGh9xbPNolaR99u6PzMXZxfvLj5YtJxPHti0hMz+ufBKLPEL4M0lm7zN5/30yPyCPZsns
+XYtoGvD4Z8nL7jr58enlydXprz98vDob27Zz+n58ZTv25e/vhHCuTsa/CZn7q2z9V+rI6yXfTy/4svcX0WSR/dYZ2kMAK5Ij/B
+sph0TbyqsVnnyV4amispShFfg456O2JSL/fKRcTTkPqVVyAVWOspSLAhAerTKRB5HXRIG8hbCFKlJBz2skqUhri4KQlu2sZLL+
+eqlc2ajWFp4tEpu7mvPyheJasFnfamw3d2DzyYv80SJnlkrgc6sR5+Y8zs15ZW6DZ3Ibvji3I87NfZyb+8rcjp/J7cOLc5tITi
+7/OLn8K5O7kc9kdytfnN5UcoMK064O2lUihQGieeZQDvxHKl8TU6nWNSBVonUqsaWsiQ+qomdfbVCFNthQ1cStVDWqGSbQzESq
+Tdo0wXXNHKst2jLXaWhiqLZp28Q0NXGkdmjHhJAmbqRSpExMi3wqU3Xxr6SA6phA8p8G2CYDoiBlMVJTe4HmGCZaPN9LFVIYis
+XPWDGjdkmq/ehQZdGQu1rHkFoUwhMp7Eau0bYJGMvcAAwMrAOSgQGutmGy2TZXoTpVYhRQLb5yFW5rxq2Yum2lbip2Q0FQQbvt
+pG6bqdt67OaHErWhsDJAOZZDF4vZxwDaN7Tao/3QghZ7VNUuIa9gXPnn2TOZepSTqNR499AYXyE1ziV0+FuMoOV+NBipfcpG1y
+M8DLMF4aUvgfSjWku4YAlXX8KhcdQBtq0db9kBmmTG7dOO2mYn9PbphmCJWjAMjGEPyu2lhgCGN8ZQhrimhdhQh2EmjKWKDcCW
+xZYGHXB5B3DgatsPy8S914IU97gb0IV4HtQA6nwnM2jwXVtbVs5Xlr1Mnhak6ECKbixFB1LccYt1EynK+t7Q26XT736Wos6NkF
+bcTaQIoVGYGgIYEimakLWZWlrUYSk6cGApuo+k4HqniQIzBqzJHQNWab5Mim/tih6k6MdS9CDFnLui/1RX9J/qiv5TXdF/sit6
+LEUPDixFf1lXJApM8Gg0XcFAd0VAFpylcpE2ns0uwudCHxJwTOihoQ7xhtdwUju0XQNvAH0DbwEDA6eAZOAMsG3gHeDAwDngm3
+hdwGG8bnBov43XBTyK1wX8BclIrsXFcxAnGYeyP3FVVmSNFM5COAjhr+d9J3FIwjkkqiBxm2y8aXhweHDJOseJCa9CHnxfeP8D`,
+  projectionValues: `
+nZY7bONGEIb3QYm0SMm0LT8kPzQLX2HgEsBd7oAUYqoUwcFFipQyDAMBc74zLOeAwxVmmVLpUgpIk1JdkioqU6pMyTKlcGnSCM
+nMLlchI2dhhwJ3/9khv/25HJFk58MrzhjjLTHw7nBjA0mt2OTy8tWb+tXl1eubt0LyLPOkFIzX3/jv2CLa0Nu3v9g+pEHk4PZF
+3/alwWdT2+vBv/T20dT2elAUR9g+vGNJFlD7Mw/9J140vLg5v7348pO3t5dDWfMuXg9vZV3efP2KMe/2fPgV443vt8X79iG/u+
+f3bvkrR//SwBP243OZ+YX4xoqRFd9ZMbbiBysmVvxkxdSKX62YWfGbFbkVv1sxt+JPHwTIT72+7KMQCU8xSpUH7EREqkZdrOrU
+tZUPdajhMd7L9EQw6lSgh7zy0BoEKFUDfGgkGX+Z4kyZn2LAXuyrENYoG2E2KmcjnW1CuGCSqRY0db8OHFqwvmgyLqRXq/vxxu
+ZWe3tndxFKZnPBWiOMmq31vU53/+DwqIe5WHPighM7OeDgnGoOFBxwcvoOzpnmnBacUydn4OBca06/4PSdnIw7QCOuSWcF6cxJ
+GrtIE0MaFKSBkzR1kWaGdF2Qrp2k3EWacyrYPVO+B6Z84f+Ub85c5VvKPr58M+G6PeIRBTx2kSaG9LASnrpIM0N6WBHnLtLckB
+5YxtK1TvIxZewiTSQVCTMl42HJcHMnjxm0Fn9wAh9zPPc9p3VC0rGwUeaVo2klymrlaEbnLSmjypGzSjSi86SN8sp8YzpySckp
+8pa5ynzzynmTygzzCmWC5+EFZ4IuFMVIqFiLsVAbWkyE2gSutnBvJ57y8XnXhi1M4GIQRGu8wJiA+AekEH1vlEK0s2lCWqcabC
+VTliKxncSpaoOf3KX4J/WbLNQzToXa1mIm1I4WuVC7WsyF2kMjHdy7hZkudIyZbTJDGs3sFLNTiGZ2SyGa2VuayerQ0WY60CUz
+3RUzmVT7ZmWkOjArI9WhWRmpjtBID3cozAD0jJl9MkMazRwUs1OIZg5LIZo5+mdl6tDTZnoAZAYqZgQKrgKcBAv1hJonmC8eYL
+F+gOHYB/gAa+hnVRLgWAj4e4qvzOApLvz4OSqd9Vays1I2WMnmpWy0kp2bLE7/MTXP7vHV/29fWd3la1TKrvoal7KrviYmi9Of
+UfPZPb4+d6yX09fM6St3+pqbrI8fXXhT8Wx6IXngv9D3ORGpwi8y/BzDMAw/5PjpiN88SRspEiRapcajJgCBbyIUETVxzMK/AQ
+==`,
   projection2JacobianCell: `
-nZc/TyNHGMZ3dhf/27XPgAFj/r2DgQMMiCIFiSKBoxRXRAl1KhBCihy4OwGJdHcFe+1V/giuUrtJfS5Tukvrj7BJakt53lm/e8
-vaQgKMdh4/z8w7M/tbdlnr/PZaWZalSvaZe48f68zhoz2jnMvXv2euL6/f3LyzHRUEruPYlsr8qQofrKGPMfwTSOuxWTn6OHv0
-8eJYWmPWOgq/3xxLm+z5WdpEz58/S5swP42Gf0rWfD8y3yfN1shsHXv3VjMo8fG/rJfdcP3bi5vzu4tfvnt3d3nr5NyLN7d3Tt
-65+e21Zbl357e/Wqrwd83+o9ZQ9xM+H57wmTT+nmxyXrknzgmE3VQtfGtpl6xt29dT3JR1hpuKzlKGptDHvWpt21azfNXSOWO5
-SStPOUhdoCwVmlUYHuXZ8GH4xiiSN7QcS5eoaNoXpKhEL4ZFS9mOO5XJlqdnZitz8wtDz7Eky+ULnl8svagu1paWV1bXkJXJa5
-ZbwwJKlKkochojyjQ9sRrx2tz02txnru3wkbWdPHltp7y2XHptuWeu7eyRtb198toCxYvz04vzn7m4tnpkdR315OV1FV+gVnS5
-urhcFZZwiKVwy0vhuf5RKMdGV3ExCNIzNE0znMwa462umLas56hCcxzMG6Oj9AItRE7VOIHSi7QYDa4Z50wv0VI0z7IxTvQKrU
-RjVo1xqtdoLRpCxmgrrUlHY9axu1maH/6rqEo1NDD5yzLcVRZE1djFkVZNL9g8ho11bkOl61SvW8Of9Ho98mAoquM09VTdjhxM
-TwSnzyBYDESEqu5EfbBmTAz29ki0RXTsuhv1wUZpmQFwxKInos/CVGbBs4fiBM5ItFmYgixMHRE9ifoiBhKFMjxwpQ4LnqIjTp
-eFqcPC1BFnIE4oTjAlG2TBwzsiuiJ6LHiKPgtTR0QowwNcd8ZpszD7EtEV0RPRl84DEWGmPvWQV5CtZx7yamdlhSK6InrZejbq
-jMsRlwam4MicOhZmCnGCnCyVhSnIgiftitMT0WfBBQfihCxMnbzUEdFhYbbMwtQR0WfBUwxYcMFQoqAgG2Rh6rAwdUT0JOpL54
-GIkAUXDLzRFG0WZl8iuizMJcHCIBBnIE4onQN/VLDNwtQR0WVh/prE6bMwdUSELMz5KcqlxYILdliYOiJ6IvoiBizMn0yRbDx1
-lc7heYJb2zIfqpSVx+22edzCI9yZ0WzgtoxmGz3+Ush8yukN8vUm5fVWs6CLKFMgj7Z48KhGDv1e0kvaPFDRl23Cp4EH70YDd4
-zO11AmtcfSfiJ1x9JBIs2MpWEizY2lgf0lLYyl7UTqj6WdRFoaS7uJtDy+30Q6M77fKN1o4t84nNfNZqWFU7vVdFt6Cw+qe34I
-FouWYXDIh70JqL6KUB1FqL5NotoBql2gaiRQNSag2h1DtZNAhTSFCmmMCmkKFdIYFdIUKqQxKqQpVEhjVEhTqJDGqJCmUCGNUS
-FNoUIao0KaQsX7TaQpVLzfKN0xqHZol1HtUoNRNdKovufDyQRUryJUP0SoTpOo9oBqH6gOEqgOJqDaH0O1l0CFNIUKaYwKaQoV
-0hgV0hQqpDEqpClUSGNUSFOokMaokKZQIY1RIU2hQhqjQppCxftNpClUvN8o3TOo9mifUe3TAaM6eIAqi5cT3A2xL37vcCn7I7
-t2025pvLngtQVfPW9f4ZUGbw3NCuZxyAENPrh8yJF9hfcb/OPKh3LZ8v4H`,
-  projection3LoadCellBoundary: `
-xVfPTypXFJ47MwIyoCOOiqJyRkBB/IFK0nZVp+nirRr/BI0xaai+96K2yctbyLJLll3yJ/An0F2XLLtk2V15b9F0Q9LvzL0zEB
-lIdfOA3Hs435l7v/OdwzBXu3q4E5qmiQX90nzCS7s0eNQzwrh5+0vs7ubu3f0H3RDNpmkYuiZiX5kftWEKl+A1+DaYrZHzohvM
-1pPmtdI8/jNvxYtm6uH6/urx+sfvPjzePBi6ef3u4dEwjPuf32qa+Xj18JMmkp9z+u+5E/EU8f74yjdfOVpBrUY6GW/Mc+Mchu
-6JBr41XJO0sp5y53iy3RhPjhunGM0hxrxtlHXNs28bbsJ3meOueUrAdJMUp6SXhcOieXak4Ej5jjRZQ83Q3AVK+/MiCVqgxWFa
-E7phzsXi9lJm2VlZXRtahhZgifmklUovLGbXN3KbW9t5YDZZnt0YJrGETenAXMIVNi1FrkbMzXzOzXwlt9oMbucv5nbB3BLPuS
-Veye1yBrf3L+bWFEwu9Zxc6pXkWmIGu7Z4Mb2O4AbVZLuaaFcBCuegwrMNKrzXJ4Hl2PEeay1JR8Z3tIW7TMvS41DMy8odV2CS
-NFdhlqW5BhYrw8+CVimDaTgQ5NCatNysv96Fu+7P5G7QOm3wsjnf0RTuJm1Kz5bv6Qh3m7alJ49NanITgvm1NF2YXU3aO5Qj4r
-1d2lJ752lH7V0AMQUGxHbIUWARVyrWoysD1g5lqcBgUcb7XJhdTbHUwH+LciPFLiGlLR0l39ES7i7tSs8ekc8AREpqr72QZZky
-kkiJVkMwIFKBlGUGC1RRRPZAim1QZESWKE95du3RXlgBlejwb14l5u6TcA+8dTeOH+K+94fSzyHsgECsuu/1lDMP+09ll2H3lV
-2E/Zeys9hykbcs04LasohelFaWlsMS5CGBHxaoXCQ7DNtVYSWEbciw9TBsMwzbVmGZgoayfIJUMEowfGUYxMwCw52RbrdKBwUW
-pArpOKSgsRh+KH8soyv8iCp0V9dI8XywNwKD9UdgX0iBoOkB+tM9oLj31MCfQTytWcFf3ejlViJ82QhfMcJXjvDlI3wOynuIMh
-+pEh+iBbuswpE3UCUrodYlqoaddeT9q5ACt3uIZIE0hUS42aBh+Js58n5VSAa1yoRIGUhLIcco5nGI5IH8ppAa2rIWIg4dsnqH
-CGAxj8ZVxK2tAqUHSRhZvt2yp8g3SjbKfFNkg++OHTYcLmiU9s7/1C9K56h6RNWtAu1PoP2p0v4E2vcEsj0NtT9G5sdUCzM/Db
-XPQK1MiOSBjLQvQ/sAKQMJtC+gKoUQKQIJtC+hkqUQyQIJtK+i+tUQqdAJa3+CANb+9Jn2LGcvELgfSD4IitBMqbK02OBCtVNf
-sO/PoH1daX8G7fvc9/WpfV+f2vf1qX1fn9r39al9X5/a92es/RkCWPt6RN93AoG7bLDkPTa4CH02uCwDNrhQzTTpuFy4CeSPv/
-tNHrJYVT2C8rPIPPsITytJ/9HTS/gPLHhX8TyZqOKH1v4Glo+aE2jTGqGJCbQ1hqYm0PYYak+gnTHUmUC7EgX1Gg98n32eU316
-Tr2xtSdz6s/MaTAzp2ZqVk6tMXQyp7ZEQf17Hs4jcnozPafO2NqTOXXH0MmcemPoZE79mTkNZubUTPtoHGclNCJ25mOQSfEfuK
-N1T2+4OEjhFIWvlnUocMLCIcZzsIpBBtLkweQhQfotjlvgx4Nta9Z/`,
+nZa/b9tGFMfvSFqkREmmbdmWf78zbSBAUSBj2sVmp05t5k42DAMFayeB5RZIMphZOmTS3kV/gpbO0Z/ApbuG/gFsdwF930e9Qj
+ECA7Yk8D783r3vveMd72TOB9fWGGO73llwxx9z5uPqrVr/8tVvjevL69c3bz3fFkXg+56xjT9t672ZtTkGn0LLGGLvxYe1Fx8u
+TrQUcXtk+fftiZaLLT9pudDyp09aLogf5+EfFz3fzcV3i2I+F/OT+M5kRRfXP/w4PArag4ub89uLn797e3s58KPg4vXg1m/6N7
+++Mia4PR/8Ymzr9xXvr+TQ3n3h+/4RX25PHvnfB6f+KYOX2ZzvcheQeea13RKKxDVQ9FxIDVriNsFV/swzWXKVu0ikYFFqUsTo
+WhRSK+uzEFMTQpuFtggdimfGN65LHSmXyVKXlmcdYz0/WGqEycrqWm99Y3MW+0bromYrbne6y/2t7Z3dvf0DrksozpJ81qqtFB
+9yI+QW3M8teGJuzx/I7fTRub1EbtH93KIn5nb2QG5vHp1bYZFc+35y7ScmN7QPZDeyj05vbLFATb1cA16ullN4ztEoEYrAf6xL
+RBhbtyJAbpVWaBU1ayK8cT0pE7dOPVpHxYYII+s2abNW+qIU1m3RVh28LcqZ26Gdup9dEU7dHu3VMfsivHQHdFCHkAhD6xy5Ou
+aQElqjjdm/lvq0zQWLuNlldR9A1P9f5SvtSyuWEQPhEGVlXUppamY/usO01liwlPJjmtjUqxXunoiVEhMBmCpUNvXrNpwzd8xz
+781hqDDy0qBuwwOlXUwAqgAThRIgzgD0XqlS+HMYAsQQID4KE60qFaZaVWl4EagPAF2MVBkDxAcgPqpMValUKZZ0gACEjxTGCh
+MAuigB4qNQaXjB606UIUDGpTBWmCiU2niqUDXSpc/nqwjTxufzNQw1Q4WxwiRMw7oxL0deGtwFquTRAaQLVYpIUwWIIQCdjlWZ
+KJQAGE5VqQDi01QfhRFAhgwQH4USgC6mABhWWlW0dIAA8QGIj8JEq0ptPFWoADAs4nkXQ4CMS2EMkCUBkClQZapKpY2L9txwCB
+AfhTFA3iZVSoD4KFQAeT4dXVoAGI4A4qMwUSgVpgB5ZTrk8alrXcTnCW9tEYXZqCFnbNMdUeSOs7/5pOXKIzr+it/vb/i8PMqi
+nCuPeeN0x7xb3+W8bbc6JuZgm7NdhAYRBRT+ANXLvNzx0c/nPt/G8deW/xPwsZv1uCOffN5YcQlwici74j8IvPPjkiQm/g8=`,
+  projection2LoadCell: `
+3ZfLTutWFIa9bZOYOIAhIZgQkrVjAuEeboaOijvqoGp5BBBCqlI45whopaMzII/AC1Ri2CGPkGHVQZVhhxl2mHbUSaT+y5d9EH
+JQYdgEea/8/9r2yt5fFrZ2dnMlNE0Tk/qpeYeXdmrwUZ8RxsW7nzJXF1fvrz/qhuh0TMPQNZH5ZuyTNsxjCr86yWh/FgdfJuMT
+8aSbjPadFnQkH3+p29klM39zfn12e/79Vx9vL24Mwzx/f3NrmMb1j+80zbw9u/lBE7nfy/rP5QNxl/L+9Io3Z4+e9eSspJPxtX
+lsHCPQA9HGp7Y0SWvqeTnGgyMzPBRlljI0hhzzst3UtcC5bEsrlMyn0jhZCGWOspQLXAg2jbOQh5APhQmyh5qhyUmaCMcpEjRJ
+U8MJTeiGOZbJOtMzheJsaW5oG1riWeM5Oz8xOeXOlxcqi9UaPIfswGkPc9GpkvClsxHXZj6vzXxjba0Xajt+dW0nXJv1vDbrjb
+WdvlDbh1fX1hFcXP55cfk3FncvXqjuQby6vEfBgGoRriZwFSihhdk88lSe+JeQTig8CjkdBiRnaJpm2CmEwgdZDEdHzlKRZtko
+hcKDkHM0FyluqHSEnKf5aHI5VE7lAi1E16mEwrFcpMVoTjUUTmSNatEUCoV7ISXJaE6dHCpQafi3IJfKGCDyhwrUKgdErlJxpG
+qYBZnnsFDncSCkR56nDb/DGTNyiYRcDn7TZBZELoUL6VGdPKSihqXAiha3ijBe5wpCNwrLCCkKXVxuNipnMboMlakYRy7NxZcu
+IW0qSptUaQsqTcZp+EZYhjCtptLmVdp0nOZ4Al8O36yAoBCvR/htMTo4QHYiWTZo2dOxGA0qhSkenyFK5T/b6AqVUUhmKbP31I
+yvoMy+wDr8o7WxmMtBqy2XKRvctdENsxOarf47qJesp2huilZO0SopWjVF81K0RopWSNFKKRp4lCvgpZmwsgI8u/yLaQbNCIFV
+cLMaLjvvTR1GKzLWsGVrynBhHEXGOnZ1XRllGF0tcjaw8xvKqcD5NXY2gcamcqpwerGzRR5tKceD80fsbGPbtpXTgNOPnRa2s6
+WcApw/Y2cHnOwopwRnEDu7wGBXOUQrvOcrSGAEmk/3Hh2pzg1rEYHLbYiDMrPGQYW54qDKDHHgIRhw0OCWip4AqNEMOSjxeTgg
+Pk/ajtN/3Mm0HU8jI42gtOumEZlGbhrhdVC1B6r2E6r2QFVPYIn3E6p2sNo7tKtWez+hqoUNaimjBCOmaht7uq2MAoyEqi1wsK
+WcBpzPVHmgKnE8OAlVG+BtQzlVOAlV62B0XTkVOAlVa+B6TTllOAlVq/gprCrHhZNQ5eDX4yinTntM1R4SmKr9Z1QxBN0Ei14C
+Sp8DRmfAAcPUqcV43XPAwD1wwAg+csBQdjlgTHu1/1GvOgBVfkLVAajqc6/yR/Uqf1Sv8kf1Kn9kr/JH9ip/ZK/yR/Yqf2Sv8k
+f2Kn9krzpgqg6QwFT5Kb2qn2AxSEDpYDlDdO45YJgeOGC8Hjlg4LocMII9DhjKPgeM6YBIxyWEtLARuPuycNGBCB8DxuUhWfIo
+qMocvEM6Wker/AJ39Ie47YB3hFsOeYT7SRSZoxwXmcXzB85mcYJFJmW/ZVUP9LbEwwmeTPDRtjcFnlrwYBAUcR2DDNz68cHkg0
+X6JR5hcG/KB8fR7H8B`,
+  projection2Values: `
+nZe7bhtXEIb3Jl7E5ZKSKOounmPJsmxJ9N2WjBTcwEWKWEiRB7BhCAgYXwBLCWC40MJlKlZps4/ALqXZpeUjsMgDMEkRIInizJ
+zL7NArqYhl7ux/Zuecf76zvKzz7Pil6ziOG3lPg1P45zz18ejNuv7Rq+8LL49evn7z1vPdJAl833PcwsfC7jvnLFxOXfj/wwcb
+KzgIEznO4H3HRjU4pdRhx0Y1GBhhoxpEIyhsVIOeETaqQV+JdsdGNfjvR/y317ExmxOs2MjKD025mbNohI1q8E8zl41qsGxWtV
+ENqgs+vO/YmAGBuWxkg20zaMr/NgvYqAb/McJGNVgwc9moBktG2Mh4tg1Ps5Dm2DY8+WDvSA9CzMrTxwMbs9VB2JhtMQgbMyBg
+2saMPFxhI+uobToylvSd0TZ3CPcJZTZmGwfCxmwh6MTGzNJPjwc2MnRtg84sNGuEjZklWMBGNfiXac9GtnFPzMY9YauDsFENNs
+wCNqrBphE2Vk6deLSFx98KleJmEB4/f/Ps5Pk3n789OTr2bwTPXx+f+Dv+m+9eOU5w8uz4W8ed/qXl/dh66J5e8PfOvKz69O/8
+0cvHT4UrH8W/OrLsd8Sj2Pn5wB8IOCl15SNRjk+7sizKVaciPOF/EXTgIk94sdsF1ZWBcLa9UE5hqMsChoYsioKYgmuCF91tz8
+EgS2oo4ENlUYJTOS2KYjpOCy+6wo0HogvCOVyRFVHGbAjZkGdDla2KiqyJqpwB73PxHRmBq9qZ4zuyLmZUnBVzoi5mz6qO6/nB
+VKFYn5mda8w3F84qvmNzpfJ0JaxGtcWl5ZXVtfUW5OqiFte7MPkMhhkxF4uunBMRcohEhBygx0Xd8aruWPyfjsfuZR2zbNZxAz
+qeh46bcU113DAdz5uOmxd2PAht8pyWh6FoYLMNMY9hXjSx5+anPTu65wB6dmHBwZSsbziifvaHC0u7Gy7M/rsL06V1UJ5VA9ii
+Dd+qEV5JuaTBcym0thFQXRPUFNUtgCpQ3RKoItUtczVY4XV99FKyajjhZYxeylb10Ms01aGXCtWhF1Jj9EI+e+iFVB+9hFSHXj
+ISE1xG6KVKHc2Biqgj9FKjOvSSkUAvuJO6bpHnUvQyQ3XohZyN0MssOUMvGQn0kpFAL8Ssj16I7hC90Opj9DJHdeilQXXohbod
+TngZT3AZoRdaPcFdmaeO0AvNOUAvTapDLwtUh7uySHXoZYnq0AtdOUIvRCJZnSCBXmi9HnqhK/voZZk6Qi8rVIdeyFkPvVCuj1
+5o9eEElzF6oSt76IUoJbgrq9QRelmjjtAL3a0j9LJOdbgrLapDL4Lq0EtWh16IWYK7IqkOvVwhZ+glu8vRC92tQ/SyQR1NcOmh
+l02qQy90vwzRCzkbT3jpoZeMIHq5Ss7QyxZ1hF6I0gi9XKOOcFfoLkjRS/ZunNijEXohnwnuCjlL0Qs5G6CXbXKGXq5TR+glu5
+fQC909PfSS3UvoJbsnJryM0UtGEL3QlX30Qs6G4AU/iUP8AIaTYShhJjgZhRImgZNxKIErnCRVCRPBSa8qYQ44SatSl/erck3P
+U5Xrep6qbMHXjICXjKdlEb5qQGCNfuurc/hoXUAbYy3h022RSfiAWWIS3uPLTMLbbIVJuNNXmYSbbY1J2O91JgF5S0vct1Uh4t
+Ttgj2J311SFPFLqyiK+KWlUFTlFY2iKjc0ikhuahSRvKpRRHJLo4jkNY0iktsaRSSv63kieUPPE8kdALMLrz0DZ0/sajhXEA6e
+A5wN4xklwNlkEuBcZRLgbDEJcK4xCXC2mQQ415kEODeYBDg7BCdZF7sKzq7YQzh7OThJTbY1ipq8qVHU5C2NoiZvaxQ1eUejqM
+m7GkVN3tMoavK+nqcuH+h56vIhgNmH14GBcyD2NZw2wsFzgHPTeEYJcG4xCXBuMwlw7jAJcO4yCXDuMQlw7jMJcB4wCXAeEpy0
+JfYVnH1xgHAOJuB4cOLKEtiHXzzbeNiEvPkpt61+ysHYLvyUm1a/2uISjFUE/O3Ar8vSDtyY6QGcqWyQy45ZtpTLJmtZNsxley
+xbz2VTlm3ksn2WXcxlByy7mssOWVbk+2XZzXy/OgvIPsPD/jksOxezTNYvY9lj2TzLlGXzLPssm2c5YNk8yyHL5lmOWDbPcsyy
+eZZJ6zKWPZ0FZF/h4ctzWH59McuUzZ1n2WfZPMsBy+ZZDlk2z3LEsnmWY5bNs0zEZSx7LJtnmbJsnmVfZ4vwNAtveOgYH9sCUT
+xUnwGx15XwqAvPuSArlT0XHpUdeChrwCy+8AEvHgI8lIQHz2twEuKhXncq/wE=`,
   projection3JacobianCellBoundary: `
-nZZNT9tIGMdnbJOYOIEQTAiveQZCExpe0pa3Qnjxag89rFZ8BBBCWnmhrYBdqdoDfISe98RH4LRnjpX20uMeOe5t2Z56idT/4z
-GucSwkSKSZJ89//Mx/fmNPLPZPj6UQQvYZe9Y5PmLP5NYoSfPw7e+Z48PjdycfDFNeXFimaQiZKRjnwrvJOGj/6nGyNSt/enCy
-f3bwyw8fzg5PTWEdvDs9M6V58ttbIayz/dNfhcz9XTb+LLflecr3jyd+02qk1ceXDDLfWDvmDgLDkz5++coi0TDyqoe7ospw56
-osZagHY6wjv2EIr3jkKztIWfFUL9kIVY6ylPMqSDjUy4k8EvkgUSCnI0yh+qgQ9P0kqY/6OwUhDdPqyWSLA6VBd6g83HFMcafZ
-vTknX+jrr4yMjo1PTFahFcnxin4nhxJFKtyFA7iiSAOp1Yi9WUlv1hO9tR7wtvNob7vszU56s5/obe8Bb+8f7e1Csrl80lz+ie
-Y+ygfcXcpH27uSfIMKfbtauF0lLOzACvdFWOG5/pcox4n3qDWgE6UgcSnVIA3qjEsZr6JnHEJIOiwjbOhwGC6GOl8klamErnMr
-yaVhHalKUG9XjQQ9qVEaoVEuOxYkLqQap3GdmQgyV1JN0qTOVDFJS09CCNd0qBBeCx1P0RgRz61oIpy7SlPh3NMwFop3xqbIDc
-Uargxdf7/yzrVLFZpmsabHB17YXSt0KeB/gsa+E9sDyqJOzASJj1I9o2c6UycKHMDITDhXPXLZoJI2MkPlSLwzMguUDRanaTY0
-UocpjmGRFb1FVapyqk71aAfChXb+4yoZ9ZykanoZlcWD+Nz7FPJzCTNgIKo2ca1jXkuoaz6GN3GfqSZlvXMf51y2IBxUmUeVJV
-2lk8f/wL2Pmk3JuSm5ekqumpJrpORqcDBH82oBbhbhxMZ6FrzP4XoqNAf2WESFFzVNi5Eyg5XOBJuquS56/4RKCbBKkeJCuQmV
-FoC2IqUO5d9QeQHiLyKlCuU2VF5Sg15GSgPK11B5hY17FSk1mmPAczAP3AsYh26RbMZtk824l7DPePoNBC4fOSYC3qMbDvhguL
-YQNHhMD4Iaj8nQvGf72Kclrr50b/sMBDIAhkNhnJsK9PCPik+sXs4RzjR0NRxo6BoY8UlAy5OtlimvVqhXrYJ7AWVy5NAqXxzW
-sDFujdZoZUHqH68J3yb+spabWMfla0SBanSpVzHV6lKvY2qmS/0cU+0u9Sam5rrUW60u855jfSte3scSVz3LV6s4agGvQAWGBx
-YtbuZSkC1pZGsaWTuObB3INoCsHUPWTkG20YVsPYYMagIZ1AgZ1AQyqBEyqAlkUCNkUBPIoEbIoCaQQQ2RrQfI1mmDkW1Qm5G1
-k8h+5GYnBdkbjewnjWw3jmwTyLaAbDuGbDsF2VYXss0YMqgJZFAjZFATyKBGyKAmkEGNkEFNIIMaIYOaQAY1RLYZINukLUa2Rd
-uMbPsesixeN/GUoj6fAhZlfw4eXM/wFd5F8SKKn44zL/GSivdAz8U8Jpmgwo3FjU3GEd5Y8SrCTbEonG8=`,
+nVXLThtJFK3qarobdxs3pgHz9C2w4ybm4YSHMjt6VrMa5RNACGnUE5IIMyNFs4BPyCfwCXwCy1nOclYR2WWXxyobSzm3qt1JkI
+UEtlR1+pyqe0/d6q4Sh/0TKYSQE86Be46fOFDcOnWpjl/+7Z0cn7w6feMoeXHhKuUI6VWdc5HdeCHadyr0W27UPzo9PDv649c3
+Z8d9JdyjV/0zJdXpXy+FcM8O+38KWXlfc65q2/J8xP+fB/5HxTBP5JD6zd1X+wBOJnM85dolkTqRHuMu1h53ifbJozGMcV/kqS
+Oy+EWuA0O5P1LjFADqCvlUyRogQhpnIgIRGaJK4UAooSeoavoaSZqg2qAqpKPcMc+PJ+tTyfTM7CBUYqgF45Uwqk7UGnPzC4tL
+y01oMYVZnA8qNtQQ3hWN2Jt725v7QG+9O7zt39vbc/YW3PYWPNDbwR3eXt/b24Vkc9Ftc9EDzb2Vd7i7lPe2dyX5BRX2dXXxuk
+pY2Mds7mNM5YmfpY4N8VpP0qQl6oa4lHqKpiyTkJc1bMZpQLJwBjC1cJZimh58kTRDdXSDT5ISmrVIN0y853rO9KTnaY7mOeyC
+IS6kXqRFyywZ5krqZVq2TBNJejYJAT6zUANeC4tXaIGIc2taKnI3aaXIvQpjhTg0tkJJIbYws3D9febQdUINWmWxZccbL+yuV7
+gU8L9EC98rdoBSxpZoG+Kt1I/okWU6RMYBjLSLXJ3SZUp1a6RNM6U4NLKGUqYsrtJaYaQDU4xhkRW7RU1qMtWhTrkDxUIHHzmK
+px+T1N3M0z4+xMfZv0X9EkIGDETULuaG6lpCfZZjeBfvme6Sn53nOOf8qggRZQNRdmyUQYRT/6efXhvBJSO4zgiuOYJLR3AtOF
+inDb0JN1twEmA9m9l/xXoatI7aYxENXtQqbZVKGyttm021dd3K/i+UOopVL5UEyk2h9FDQXql0oHwolCeo+JNSaUL5VChPKaWn
+pZJC+Voo29i47VJp0ToXeB3mUe5NjEO3RQGXO6CAy72DfcbX7wAkfOQoAN6jGwZ8MFy7ACmPGQNo8RiPNrIgxz7tcPSdn7bPAZ
+CmYDgUAkiXjrmdxvUuBXova+kKtF3a6yLpL7hodjkUnjnUHo45hKpQhUP5uBYRLeABAbnk/24SZE6ucWfiwsRjGG5IXKa4r7IE
+eRQpnEjcuNwEhOQMIm7iWITfAA==`,
+  projection3LoadCellBoundary: `
+xVY9TyNXFJ03M2sbjw2DGWD49H3YhjHmw4ClLFWYVFtFlClBCGnlwC4CEmW1BS63dBkpDT+Bn+AyRQqXKV2mizdFlMZSzp33Zr
+xCNgo0sa15x/e8d9+Zc6/Hzzi9uRSGYYhJ88S+w8s4sfhqFoR1/u7H1OX55fvrD6YlWi3bskxDpL6yPxqDHJbg1f86Hp1h8LgT
+j86dEbbzfP17wkmX7dzN2fXp7dnbbz7cnt9Ypn32/ubWsqzrH94Zhn17evO9IbK/+eYv/p64G/H++MI3rxxm0NnIJOuNfWQdAZ
+ihaOJbU9pkBGZOvuLBlSkePJmmFL3CHPuiGZhG6F40ZSYK2V+GJigDKLOUpmzoI+DQBAdyCOSiQJ6cgWEZcpLy0ThFgiZpapA3
+hGnZr1Jpd7ow483OzQ8cy4i5zETWyeUnp/yFxaXlldUiOJec0G0OsipVDJ/KRqzNfqzNfqG2+hPajp6t7Zi1ZR5ry7xQ28kT2q
+6era0lWFzusbjcC8W1xRPq7sWz5T0IblBDtauNdhWQcITVPLpYygs/C+lGgSs5TdMqUIgC90LO0IyKeJQKfbXjLCApOAcYKDhP
+Ls0O/hI0RwUMg74gj+YVkn6U71guRCPJRVqgRU67FAVaQi7TsoqsRJEHIVdpVUWK2KSuNiHA1wpKwI6h8BotEfHeklb03kVa03
+uXIEyTsbA18jRZxkqtergyVu2RTyUmy2p+pIXV1bVKA/pXaGno2AmsdFWgEgXaQq7TuopsEEUKIKSi99pIVAZUUEIqNJeQsZAq
+rAyYLFFVC9mAKMaQyIwqUZGKHNqgjaQC+kYHf3KWlNwkIbfCBZnGD3Ez/FX75xF2wERk3Qy7OlgE/l3jALincRn4D419bDnFWw
+Y0qbcs07RGPs0kJSjCgmha7HKZ3GTaup5WwbRFNW0hmbacTFvV0wolA2X5DKsAKgCRM0xiZIMRLqiwrNFWiQ2pwTqeUjLYjGgq
+fxyrI6IZNfiu1yjzIrI7JOP8Q7InlEHwdAv9KbcoHd418WeQzhtO/Fc3fMnqiJg/IlYeEQtGxIojYh7Ku40y7+gSb6MFO+zCTt
+jXJaug1hWqJZ21E/6jmRK3e8L4YFpCMdxs8DD5zeyEnzRTQK0KCROAaWtmF8XcTZgimJ81U0db1hPGo212bxsT2MydL13Eo60K
+p/tZAJ8ftxwp84OSQcAPRQb8dHxg4HFBR3nv/Uf/Rvk8qh6j6laF93vwfl97vwfvuwJ3u594v4s736V6cuf7ifcFuFVImCKYof
+cBvI+ZAEzsfQlVKSVMGUzsfQWVrCSMDyb2vobq1xKmSnvs/R4msPf7j7xnO7uxwb3Y8n5chFZOl6XNgAt1n/sf+/4A3je09wfw
+vsd93xjb942xfd8Y2/eNsX3fGNv3jbF9f8DeH2ACe98Y0fcPscEdBmx5lwEXoceAy9JnwIVq5cnEciEzuH/83WeQsC2icydOnj
+X8iA5xaIxgyzm0Mgq2AV0F7wF9BR8AScEOYKBgF7CuYA/wtc4LeKTz5g6tNzov4LHOC/idzgt4ovMCvtV5Aa90XsCfdF5AHK9U
+4vyh9UnghgQ7lAkzfMC2Kf0te2WGZlPiiI7zOb46zrbA2R3H49DDzVtk4QDEF5svGTIvcJDHCY0vrms4/wI=`,
+  projection3Values: `
+rVhZT1tHFL5bsMEGjDH7doZ9D2Hf8WXf930HA4rcbAo0UpQH3LSVIkWq+An8g+atr6i/ID+Bxz7SRs1T3facmbHNvZBbVQrW3H
+PuzHzfN+ecGXOvlYPTp6qiKGqatm+c45+yr9NV86v68bNXSU+Pnz5/+VrT1UjE0HVNUZNmH7xRol6E0F8kZj2JzpuBmOWdb19N
+PP61orcvZj3ninl5oZH57cLtcZUb3tPQy4Oz0OPB12fHp7puhJ6fnumG/vLbZ4pinB2cfqOoKdel2s+lIfX8Pz5vZPtan6/JFf
++Ayk7McpasB+HEVH7p0iM/aei5w+wEks3zMEuG5FTFAxro40YQZ2mgmWoY78LMAKVa87IHZHwsiUyAuSAJHuAc40m4WlNM35Mw
+c/Mu43ZXMriZB5JZGupnmAZLQWYPDjIvuMBrXmpPwqCauJYw3imzBSwV0mg4HYfTLcPpfNgHqSwTfCwLMliO6Wd+5MuMKrrCAp
+DFbTbkQACyo6mKqunGgySXL8OfGcjKzol6dCU25k5O8XhT09Jz8/ILCouKS3DMB5mmL4zkWWSyIMeEMMsBP+XGD37Kjcc0whhN
+Gpk0yDCv0GZACs1IgRSagZnJFXkqFHmC/5GnXMxTHuYpX+YpN5GnC/VunvISebo9HM+TzIpPZiX/i1mJ+GOD96Tlws+ZfJLJ58
+h06cT0QTCBZAJHpisnpo+CqUkyNTkyXTsx3QimoGQKOucp0ylPmZxpXjLNO+fJiemDYNqXTPvOeXJi+iiYXkimF855cmK6EUwR
+VVKh45ipgFOmApBLJygX8sjkQT6e8zDLtx8kRRwkAw+SygrMXObCM1HACtFzo1cY/38Q/yPlAiik81sIbmJzg5vYCsyIHmYF4K
+I+F7ioT2VF2ErMJM5bxIqhhAHeETfIs1MMxRRsAQSiN6pgLyb2YgAyYBEp4iJFUGJeK2FWYhNj2MqkGGOlUMbKpVg5SlwZqFYK
+peheN8TU0CslmVIoJ1NuUWNcjUEZVyuzqVVgq5JqFawSqli1VKumgJJRrRIqSTgYU0OvkmQqoZpMtUWtgqtVQBVXq7Kp1WCrk2
+o1rBbqWL1UqyeJVFSrhVp0L5diaujVkkwt1JOpt6jVcLUaqONqdTa1BmyN2B5ha5HbouH+zfBJhUb2UG6YBpyFsWPfQ17UMiU6
+F/2Tl5X6aBkPby+jTI0Bop9o3zeyJnjEmiVbM+7vJs4T/YNzhKD5/kWcQBNxN0EzmWZLpC0QwGUsiGkNNN4AjTz6RnhkRpLCGG
+WLeYG2xZaFNmzt2DplBlTWCu2sA223WOHdxUCrDGcC2sgLUQagI+5GJ6KzGGcn64Ju1mM28YeFLj6Mp71HOL3QBb2QjXVcFFH3
+4E1v4raLguiCHjI9lieLVupqhQ4eVgd0c9ttSUf7l8qItRBLvjuhTLsVDYawKKrVyfowF/0YBVWrH6vVJwhEtT6r0Efr6YN+Mv
+3WZbABxAZlpQdE4AEIMhO7B2ViTDD5ADIPkvNZJerf5V4widWEQTKDljQM8LgHIMht0CKssiFc+LBc9DAMSWJOOURcQzBMZtgC
+a+M7pA3aaagdOjlzp23DjMiNMnJ/jv9SYYTgIzbYqDzXo7QUP2ZhVLg4P/aliO4oQUdt0DEJHaOTH0DoGHevE1Byxwg6ZoOOS+
+g4fX9kI3RcuNE4lNxxgo7boBMSOkFSuQid4O7l33EouRMEnbBBJ7HNiDTdTRIyTbIpnDEt90UApigRJzAt8kHlv6GtN0XcUzBN
+ZtpSqBlcAibsRw0meY0mYYYmzdjWMStLNXt/qf5RYZZgszbYnIx8jiKnUs1xl+bHSoXuHEHnbNB5CZ2n+VkInefudQJK7jxB52
+3QBQldoCTnIHSBu1cRLV4qdBcIumCDLkroIs3PQ+gidy+/i0PJXSToog26hG3VoVRLbBlnrMRLtSxKtSLyES/VMnEvwwqZFUup
+VkWp3mmwxEu1BKs0adW2jjVZqrX7S/VWgzWCrdlg6zLydYo8Exeyzl2aHysVuusEXbdBNyR0g+pDpdoQbgJK7gZBN2zQTQndJC
+k6Gpvcvfo+USp0Nwm6aYNuSegW1ScfoVvC/SFRKnS3CLplg25j23Mo1TbbwRm78VLtiFLtinzES7VD3DuwS2bXUqo9Uar3Gmzz
+Um3DHk3as6xDQ0flCvhMWU2XchyXb2DXCn8Fw856fAB1s318EzvABXlxegoc0BQ3zkgF/NThW+R+HR3iyy5ySWofDuhR9gDfzV
+DRC175CNtLF/oivqMT5DqHqBOK64Tu6Byizjuhc0g6hxAinZBdZ54u0/fpLHOdI9Q5jusc39E5Qp33QueIdI7gmHSOLTou/DkA
+k+im3wzcYIBrlufVxGd3/K0AfyjAW4+nQcXfGhR8GQ2ggA46atHFoIsb6H0eHS9dfD7F8y8=`,
 };

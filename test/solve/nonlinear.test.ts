@@ -125,3 +125,21 @@ solve (u**2 + 1)*v*dx == 0 for u:
     /did not converge in 4 steps; the residual was (\S+, ){4}\S+\n/,
   );
 });
+
+test.each(["gmres", "minres"])(
+  "%s resolves a slow flow under an ambient pressure",
+  async (method) => {
+    // Darcy's law gives the speed of a drop of 1 Pa over 1 m.
+    const source = `
+mesh = unit_square(8)
+field u in RT(0) test v
+field p in DG(0) test q
+outside = (1e7 + 1)*dot(v, n)*ds("left") + 1e7*dot(v, n)*ds("right")
+solve (1e12*dot(u, v) - p*div(v) - q*div(u))*dx + outside == 0 for u, p:
+    dot(u, n) == 0 on "top", "bottom"
+    solver = "${method}"
+report error = L2(1e12*u - [1, 0])
+`;
+    expect((await runText(source)).reports.error).toBeLessThan(1e-6);
+  },
+);

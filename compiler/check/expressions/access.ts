@@ -136,7 +136,9 @@ function lookUpKey(checker: Checker, dict: Value & { kind: "dict" }, key: Value)
   const print = (value: Value): string =>
     value.kind === "text" ? JSON.stringify(value.value) : printNotation(notationOf(value));
   const keys = dict.entries.map(([candidate]) => print(candidate)).join(", ");
-  throw new InputError(`there is no key ${print(key)} here; choose one of ${keys}`);
+  const isNumber = key.kind === "tensor" && key.shape.length === 0;
+  const wanted = isNumber ? checker.params.decide(key.components[0]) : print(key);
+  throw new InputError(`there is no key ${wanted} here; choose one of ${keys}`);
 }
 
 export function indexInto(

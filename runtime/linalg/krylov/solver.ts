@@ -26,6 +26,17 @@ const ROUND_OFF = 1e-15;
 /** Round-off excuses no larger relative residual than this: it would mean that x has blown up. */
 const WORST_EXCUSED = 1e-6;
 
+/** How much looser than the tolerance one field's equations may be. */
+const FIELD_SLACK = 1e3;
+/** For a field's sake, iterations go on to this share of the estimate of round-off. */
+const LOWEST_GOAL = 1e-3;
+
+interface Request {
+  readonly rightSide: Float64Array;
+  readonly tolerance: number;
+  readonly fields: SystemHints["fields"];
+}
+
 const METHODS: Record<KrylovName, KrylovMethod> = {
   cg: conjugateGradients,
   minres: minimalResidual,
@@ -46,7 +57,7 @@ export function createKrylovSolver(
     },
     solve(rightSide: Float64Array, tolerance = DEFAULT_TOLERANCE): LinearSolution {
       if (!problem) throw new Error("a solve came before the matrix's values");
-      return iterate(problem, name, rightSide, tolerance);
+      return iterate(problem, name, { rightSide, tolerance, fields: hints.fields });
     },
     release(): void {
       problem = undefined;
@@ -100,19 +111,37 @@ function refuseFreeConstants(
   }
 }
 
+/**
+ * Whether each field's equations hold beside their own terms. The norm of the whole residual can
+ * hide them, as a large ambient pressure hides the balance of a slow flow's mass.
+ */
+function holdsByField(
+  { tolerance, fields }: Request,
+  weights: Float64Array,
+  remainder: Float64Array,
+  terms: Float64Array,
+): boolean {
+  if (fields === undefined) return true;
+  const errors: number[] = [];
+  const sizes: number[] = [];
+  for (const [row, field] of fields.entries()) {
+    if (field < 0) continue;
+    errors[field] = (errors[field] ?? 0) + (weights[row] * remainder[row]) ** 2;
+    sizes[field] = (sizes[field] ?? 0) + (weights[row] * terms[row]) ** 2;
+  }
+  return errors.every((error, field) => error <= (FIELD_SLACK * tolerance) ** 2 * sizes[field]);
+}
+
 /** Runs the method again from the true residual for as long as that helps. */
-function iterate(
-  problem: KrylovProblem,
-  name: KrylovName,
-  rightSide: Float64Array,
-  tolerance: number,
-): LinearSolution {
+function iterate(problem: KrylovProblem, name: KrylovName, request: Request): LinearSolution {
+  const { rightSide, tolerance } = request;
   requireFinite(rightSide, "right side");
   const { matrix, weights } = problem;
   const values = new Float64Array(rightSide.length);
   const remainder = rightSide.slice();
   const size = weightedNorm(rightSide, weights);
-  const goal = Math.max(tolerance, ROUND_OFF) * size;
+  const required = Math.max(tolerance, ROUND_OFF) * size;
+  let goal = required;
   let iterations = 0;
   const progress = { step: (estimate: number) => ++iterations < MOST_STEPS && estimate > goal };
   let error = size;
@@ -122,11 +151,17 @@ function iterate(
     remainder.set(rightSide);
     addProduct(matrix, -1, values, remainder);
     error = weightedNorm(remainder, weights);
-    if (error <= goal) break;
-    const floor = ROUND_OFF * weightedNorm(multiplyAbsolute(matrix, values), weights);
+    const terms = multiplyAbsolute(matrix, values);
+    const floor = ROUND_OFF * weightedNorm(terms, weights);
+    const stalls = iterations >= MOST_STEPS || !(error < 0.9 * previous);
+    if (error <= required) {
+      if (stalls || holdsByField(request, weights, remainder, terms)) break;
+      goal = Math.max(error / FIELD_SLACK, LOWEST_GOAL * floor);
+      continue;
+    }
     if (error <= Math.min(floor, WORST_EXCUSED * size)) break;
     if (outcome === "indefinite") throw indefinite(name);
-    if (iterations >= MOST_STEPS || !(error < 0.9 * previous)) {
+    if (stalls) {
       throw new SolveError(
         `solver = "${name}" did not converge: the relative residual is ` +
           `${(error / size).toExponential(1)} after ${iterations} steps; its multigrid suits ` +
