@@ -1,8 +1,8 @@
 /** Builds `dist/`, or the folder given: the grammar, then the command line and the library. */
 import { cpSync, rmSync } from "node:fs";
-import { bundleCli } from "./bundle-cli.ts";
-import { bundleLibrary } from "./bundle-library.ts";
-import { bundlePlayground } from "./bundle-playground.ts";
+import { bundleCli } from "./bundle/cli.ts";
+import { bundleLibrary } from "./bundle/library.ts";
+import { bundlePlayground } from "./bundle/playground.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { compileGrammar } from "./grammar.ts";
 import { writeNotices } from "./notices.ts";

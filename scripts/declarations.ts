@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { ENTRY_POINTS } from "./bundle-library.ts";
+import { ENTRY_POINTS } from "./bundle/library.ts";
 
 const AMBIENT = "compiler/plugin/form.d.ts";
 

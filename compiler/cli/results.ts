@@ -1,5 +1,5 @@
 /** Lays out the results of runs, with the orders of convergence that they show. */
-import type { RunSummary } from "../../runtime/solve/simulation.ts";
+import type { Progress, RunSummary } from "../../runtime/solve/simulation.ts";
 import { type Cell, printNumber, printTable, type Table } from "./table.ts";
 
 export interface Run extends Omit<RunSummary, "seconds"> {
@@ -118,4 +118,16 @@ export function printRuns(runs: readonly Run[], swept: readonly string[]): strin
       : [summaryLine(first), ...printReports(first.reports)];
   const files = [...new Set(runs.flatMap((run) => run.files))].map((file) => `wrote ${file}`);
   return [...histories, [...results, ...files].join("\n")].join("\n\n");
+}
+
+export function progressLine({ variables, unknowns, iteration, residual }: Progress): string {
+  return [
+    ...Object.entries(variables).map(
+      ([name, value]) => `${name} = ${Number(value.toPrecision(6))}`,
+    ),
+    `solving for ${unknowns.toLocaleString("en")} unknowns`,
+    ...(residual === undefined
+      ? []
+      : [`Newton step ${iteration}, residual ${residual.toExponential(1)}`]),
+  ].join(", ");
 }

@@ -5,6 +5,7 @@ import { decodeText } from "../../runtime/io/text.ts";
 import type { Progress } from "../../runtime/solve/simulation.ts";
 import { type Diagnostic, formatDiagnostic } from "../diagnostics.ts";
 import { FormError } from "../pipeline.ts";
+import { progressLine } from "./results.ts";
 
 export const EXIT = { success: 0, failure: 1, badInput: 2 } as const;
 
@@ -23,20 +24,12 @@ export function clearProgress(): void {
 /** Solves of this many unknowns may be long, so they are announced however early they come. */
 const LARGE = 100_000;
 
-export function showProgress({ variables, unknowns, iteration, residual }: Progress): void {
+export function showProgress(progress: Progress): void {
   const now = performance.now();
   const early = now < QUIET_MS || (drawnAt !== undefined && now - drawnAt < REDRAW_MS);
-  if ((early && unknowns < LARGE) || !process.stderr.isTTY) return;
-  const parts = [
-    ...Object.entries(variables).map(
-      ([name, value]) => `${name} = ${Number(value.toPrecision(6))}`,
-    ),
-    `solving for ${unknowns.toLocaleString("en")} unknowns`,
-    ...(residual === undefined
-      ? []
-      : [`Newton step ${iteration}, residual ${residual.toExponential(1)}`]),
-  ];
-  process.stderr.write(CLEAR_LINE + parts.join(", ").slice(0, (process.stderr.columns || 80) - 1));
+  if ((early && progress.unknowns < LARGE) || !process.stderr.isTTY) return;
+  const line = progressLine(progress).slice(0, (process.stderr.columns || 80) - 1);
+  process.stderr.write(CLEAR_LINE + line);
   drawnAt = now;
 }
 

@@ -1,12 +1,12 @@
 /** Sorts a job's products into blocks of the element vector or matrix; zero blocks never arise. */
 import type { OutputBlock } from "../../runtime/kernel.ts";
 import { groupBy } from "../group-by.ts";
-import { fingerprinting, opposite } from "../symbolic/fingerprint.ts";
+import { fingerprinting, opposite } from "../symbolic/analysis/fingerprint.ts";
 import { type Leaf, ONE, type Scalar, ZERO } from "../symbolic/graph.ts";
 import { add, multiply, negate } from "../symbolic/scalar.ts";
 import type { JobTerm, Rule } from "./job.ts";
-import type { PullBack } from "./pull-back.ts";
-import { type BasisSymbol, columnKey, type Span } from "./symbols.ts";
+import type { PullBack } from "./pull-back/index.ts";
+import { type BasisSymbol, columnKey, type Span } from "./pull-back/symbols.ts";
 
 /** ∫ factor × test × trial, by one rule. The factor lacks the weight and the measure. */
 export interface BlockTerm {

@@ -16,8 +16,8 @@ import {
   variable,
 } from "./build.ts";
 import type { Entry, Statement, Value } from "./ir.ts";
+import { constantValues } from "./pull-back/symbols.ts";
 import type { ScheduledTile } from "./reference-tensor.ts";
-import { constantValues } from "./symbols.ts";
 import type { RuleTable } from "./tables.ts";
 
 /** Running sums that fit in registers beside the operands, with sixteen to share. */

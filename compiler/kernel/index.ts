@@ -10,7 +10,7 @@ import type { KernelJob } from "./job.ts";
 import { combine } from "./locals/combine.ts";
 import { type Earlier, keeping } from "./locals/kept.ts";
 import { lowerLocal } from "./locals/solve.ts";
-import { PullBack, type Setting } from "./pull-back.ts";
+import { PullBack, type Setting } from "./pull-back/index.ts";
 import { scheduleBlocks, scheduleNumber, scheduleSample } from "./schedule.ts";
 
 const SCHEDULERS = {

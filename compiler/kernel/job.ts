@@ -1,6 +1,6 @@
 import type { Integral } from "../../runtime/description.ts";
 import type { PointTable } from "../../runtime/kernel.ts";
-import type { Product } from "../symbolic/factorise.ts";
+import type { Product } from "../symbolic/analysis/factorise.ts";
 import type { Field } from "../symbolic/field.ts";
 import type { Scalar } from "../symbolic/graph.ts";
 

@@ -5,8 +5,8 @@ import { constant, type Scalar } from "../symbolic/graph.ts";
 import { multiply, sum } from "../symbolic/scalar.ts";
 import { range } from "../symbolic/tensor.ts";
 import type { BlockTerm, Tile } from "./blocks.ts";
-import type { PullBack } from "./pull-back.ts";
-import type { BasisSymbol } from "./symbols.ts";
+import type { PullBack } from "./pull-back/index.ts";
+import type { BasisSymbol } from "./pull-back/symbols.ts";
 
 /**
  * Reference tensors are unrolled, one multiplication for each entry that is not zero. That beats

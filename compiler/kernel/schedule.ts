@@ -9,10 +9,10 @@ import { comment, entry, literal, loop, store, variable } from "./build.ts";
 import { contract, outputEntry, type PointFactors } from "./contraction.ts";
 import type { KernelIr, Statement } from "./ir.ts";
 import type { KernelJob, Rule } from "./job.ts";
-import type { PullBack } from "./pull-back.ts";
+import type { PullBack } from "./pull-back/index.ts";
+import type { Column } from "./pull-back/symbols.ts";
 import { precompute } from "./reference-tensor.ts";
 import { Scope, type Usage } from "./scope.ts";
-import type { Column } from "./symbols.ts";
 import { RuleTable, tableLayout } from "./tables.ts";
 
 export interface Schedule extends Pick<KernelIr, "body" | "scratch" | "references"> {

@@ -4,7 +4,7 @@ import { type Leaf, postorder, type Scalar } from "../symbolic/graph.ts";
 import type { Operator } from "../symbolic/operators.ts";
 import { entry, literal, loop, operate, product, total, variable } from "./build.ts";
 import type { Statement, Value } from "./ir.ts";
-import { constantValues, type KernelSymbol, type SymbolTable } from "./symbols.ts";
+import { constantValues, type KernelSymbol, type SymbolTable } from "./pull-back/symbols.ts";
 import type { RuleTable } from "./tables.ts";
 
 /** Operators that read well inside a longer expression, with names for their variables. */

@@ -4,7 +4,7 @@ import type { BasisColumn, PointTable, TableLayout } from "../../runtime/kernel.
 import { entry, type Stride } from "./build.ts";
 import type { Entry } from "./ir.ts";
 import type { Rule } from "./job.ts";
-import { type Column, columnKey } from "./symbols.ts";
+import { type Column, columnKey } from "./pull-back/symbols.ts";
 
 export class RuleTable {
   readonly layout: PointTable;

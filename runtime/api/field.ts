@@ -1,6 +1,6 @@
 /** A form's fields, as a caller's program sees them. */
 import type { Discretisation, FieldState } from "../assembly/discretisation.ts";
-import { printPoint } from "../assembly/locations.ts";
+import { printPoint } from "../assembly/entities/locations.ts";
 import type { Model } from "../description.ts";
 import { InputError } from "../errors.ts";
 import { blockOf, locate, type Mesh, physicalPoint } from "../mesh/index.ts";

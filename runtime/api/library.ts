@@ -1,6 +1,6 @@
 /** The forms of a UFL file on a caller's mesh. */
-import { centreOf } from "../assembly/locations.ts";
-import { MatrixAssembler } from "../assembly/matrix.ts";
+import { centreOf } from "../assembly/entities/locations.ts";
+import { MatrixAssembler } from "../assembly/matrix/index.ts";
 import { offsetsOf, VectorAssembler } from "../assembly/vector.ts";
 import type {
   FormDescription,

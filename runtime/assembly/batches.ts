@@ -3,15 +3,15 @@ import type { Integral } from "../description.ts";
 import { placed } from "../errors.ts";
 import type { Batch, Kernel } from "../kernel.ts";
 import type { Mask } from "../mesh/index.ts";
-import type { Arena } from "./arena.ts";
 import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
 import { bindKernel } from "./driver/index.ts";
-import { type EntityList, entitiesOf, entityCount, FacetList } from "./entities.ts";
+import { groupEntities } from "./entities/groups.ts";
+import { type EntityList, entitiesOf, entityCount, FacetList } from "./entities/list.ts";
+import { coarseningsOf, cutAtSegments } from "./entities/segments.ts";
 import { type GroupContext, gatherFor } from "./gather.ts";
-import { groupEntities } from "./groups.ts";
 import { keptOutput } from "./kept.ts";
-import { coarseningsOf, cutAtSegments } from "./segments.ts";
+import type { KernelArena } from "./kernel-arena.ts";
 import { fillTables } from "./tables.ts";
 
 /** A batch that still lacks the place for its results. */
@@ -25,7 +25,7 @@ export function openBatches(
   discretisation: Discretisation,
   integral: Integral,
   list: EntityList,
-  arena: Arena,
+  arena: KernelArena,
 ): OpenBatch[] {
   const variants = discretisation.surroundings.model.kernels[integral.name];
   const { uses = [] } = integral;

@@ -21,11 +21,11 @@ import {
 } from "../mesh/index.ts";
 import type { Heap } from "../platform/heap.ts";
 import { createSpace, type PartRequest, type Space } from "../space/index.ts";
-import { Arena } from "./arena.ts";
 import type { Clock } from "./clock.ts";
 import type { Cluster } from "./cluster.ts";
 import type { Backend } from "./driver/index.ts";
-import { RegionMasks, type Warn } from "./regions.ts";
+import { RegionMasks, type Warn } from "./entities/regions.ts";
+import { KernelArena } from "./kernel-arena.ts";
 
 /** What stays the same when the mesh is refined. */
 export interface Surroundings {
@@ -72,7 +72,7 @@ export class Discretisation {
   readonly mesh: Mesh;
   readonly regions: RegionMasks;
   /** Holds all that lives as long as this mesh. */
-  readonly arena: Arena;
+  readonly arena: KernelArena;
   readonly fields = new Map<string, FieldState>();
   private readonly coarsenings = new Map<Coarsened, Coarsening>();
   private readonly sideMasks: { cells?: Mask; facets?: Mask; sides: Mask }[] = [];
@@ -81,7 +81,7 @@ export class Discretisation {
     this.surroundings = surroundings;
     this.mesh = mesh;
     this.regions = new RegionMasks(mesh, surroundings.numbers, surroundings.warn);
-    this.arena = new Arena(surroundings.heap);
+    this.arena = new KernelArena(surroundings.heap);
   }
 
   /** Zero until something sets it. */

@@ -7,17 +7,17 @@ import {
   facetDiameters,
   overlapHolding,
 } from "../mesh/index.ts";
-import type { Arena } from "./arena.ts";
 import type { Discretisation } from "./discretisation.ts";
-import { type EntityList, FacetList } from "./entities.ts";
-import type { Group } from "./groups.ts";
+import type { Group } from "./entities/groups.ts";
+import { type EntityList, FacetList } from "./entities/list.ts";
+import { reachedDofs } from "./entities/reach.ts";
 import type { KeptOutput } from "./kept.ts";
-import { reachedDofs } from "./reach.ts";
+import type { KernelArena } from "./kernel-arena.ts";
 
 export interface GroupContext {
   readonly discretisation: Discretisation;
   /** For the arrays that only this group needs. */
-  readonly arena: Arena;
+  readonly arena: KernelArena;
   readonly list: EntityList;
   readonly group: Group;
   /** By the names of the integrals that the kernel uses. */

@@ -4,8 +4,8 @@ import { referenceCell } from "../element/index.ts";
 import { InputError, type SolveError } from "../errors.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
 import { type Discretisation, type Reads, readsOf } from "./discretisation.ts";
-import { FacetList } from "./entities.ts";
-import { nearCell } from "./locations.ts";
+import { FacetList } from "./entities/list.ts";
+import { nearCell } from "./entities/locations.ts";
 import { firstNotFinite, notFiniteError } from "./not-finite.ts";
 
 interface KeptBatch {

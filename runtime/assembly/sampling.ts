@@ -12,11 +12,17 @@ import {
   physicalPoint,
 } from "../mesh/index.ts";
 import type { Sampler } from "../space/index.ts";
-import { Arena } from "./arena.ts";
 import { closeBatch, type OpenBatch, openBatches } from "./batches.ts";
 import type { Discretisation } from "./discretisation.ts";
-import { type EntityList, entityCount, type FacetEntity, FacetList, reversal } from "./entities.ts";
-import { coarseningsOf, cornersOf, nearestPiece, piecesOf } from "./segments.ts";
+import {
+  type EntityList,
+  entityCount,
+  type FacetEntity,
+  FacetList,
+  reversal,
+} from "./entities/list.ts";
+import { coarseningsOf, cornersOf, nearestPiece, piecesOf } from "./entities/segments.ts";
+import { KernelArena } from "./kernel-arena.ts";
 import { tabulateRecords } from "./tables.ts";
 
 /** `[point][axis]`, in the entities' reference cell. */
@@ -59,7 +65,7 @@ function sampleGroups(
   at: Points,
 ): Float64Array {
   const result = new Float64Array(entityCount(list) * at.pointCount * valueSize(formula));
-  const arena = new Arena(discretisation.arena.heap);
+  const arena = new KernelArena(discretisation.arena.heap);
   try {
     for (const open of openBatches(discretisation, formula, list, arena))
       sampleBatch(open, at, result);

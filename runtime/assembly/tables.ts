@@ -2,7 +2,7 @@
 import { createElement, type QuadratureRule, quadrature, referenceCell } from "../element/index.ts";
 import type { KernelLayout, PointTable } from "../kernel.ts";
 import { cross, frameAt, length, referencePoint, vectorOf } from "../mesh/index.ts";
-import type { Group, GroupSide, QuadrilateralPiece } from "./groups.ts";
+import type { Group, GroupSide, QuadrilateralPiece } from "./entities/groups.ts";
 
 export type TableSides = readonly Pick<GroupSide, "shape" | "corners" | "piece">[];
 

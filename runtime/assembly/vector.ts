@@ -5,8 +5,8 @@ import { dofLocations } from "../space/index.ts";
 import { closeBatch, type OpenBatch, openIntegrals } from "./batches.ts";
 import type { Cluster } from "./cluster.ts";
 import type { Discretisation } from "./discretisation.ts";
+import { nearCell, printPoint } from "./entities/locations.ts";
 import { dofsOf } from "./gather.ts";
-import { nearCell, printPoint } from "./locations.ts";
 import { firstNotFinite, notFiniteError } from "./not-finite.ts";
 
 /** Where each field's dofs start in a vector. */

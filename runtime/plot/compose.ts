@@ -1,5 +1,5 @@
 /** Samples sources into a scene. */
-import { membersOf } from "../assembly/entities.ts";
+import { membersOf } from "../assembly/entities/list.ts";
 import { InputError } from "../errors.ts";
 import { facetMesh, facetsOf, type Mask, type Mesh } from "../mesh/index.ts";
 import { outlineOf } from "./outline.ts";

@@ -1,5 +1,5 @@
 /** The lines that show a body's shape: its boundary in 2D, and its sharp edges in 3D. */
-import { membersOf } from "../assembly/entities.ts";
+import { membersOf } from "../assembly/entities/list.ts";
 import { referenceCell } from "../element/index.ts";
 import { facetMesh, facets, type Mask, type Mesh } from "../mesh/index.ts";
 import type { Soup } from "./scene.ts";

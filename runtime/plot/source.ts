@@ -1,6 +1,6 @@
 /** What a panel shows: anything that can be evaluated at reference points of a mesh's cells. */
 import type { Discretisation, FieldState } from "../assembly/discretisation.ts";
-import { membersOf } from "../assembly/entities.ts";
+import { membersOf } from "../assembly/entities/list.ts";
 import { samplerOf, valueSize } from "../assembly/sampling.ts";
 import type { Formula } from "../description.ts";
 import { referenceCell } from "../element/index.ts";

@@ -1,8 +1,8 @@
 /** Marks cells, refines the mesh, and carries the fields over. */
 import type { Discretisation, FieldState } from "../assembly/discretisation.ts";
-import { FacetList, membersOf } from "../assembly/entities.ts";
-import { centreOf } from "../assembly/locations.ts";
-import { RegionMasks } from "../assembly/regions.ts";
+import { FacetList, membersOf } from "../assembly/entities/list.ts";
+import { centreOf } from "../assembly/entities/locations.ts";
+import { RegionMasks } from "../assembly/entities/regions.ts";
 import { calculate, type Refinement } from "../description.ts";
 import { InputError, SolveError } from "../errors.ts";
 import { bisect, facets, locate, type Mask, type Mesh, transformed } from "../mesh/index.ts";

@@ -1,5 +1,5 @@
 /** Makes the mesh that a form describes. */
-import { RegionMasks, type Warn } from "../assembly/regions.ts";
+import { RegionMasks, type Warn } from "../assembly/entities/regions.ts";
 import {
   type Calculation,
   calculate,

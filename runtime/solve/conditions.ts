@@ -1,9 +1,9 @@
 /** Applies `set` and essential conditions to the spaces of one mesh. */
 import type { Discretisation } from "../assembly/discretisation.ts";
-import { membersOf } from "../assembly/entities.ts";
-import { intersect, type RegionMasks } from "../assembly/regions.ts";
+import { membersOf } from "../assembly/entities/list.ts";
+import { intersect, type RegionMasks } from "../assembly/entities/regions.ts";
+import { piecesOf } from "../assembly/entities/segments.ts";
 import { samplerOf } from "../assembly/sampling.ts";
-import { piecesOf } from "../assembly/segments.ts";
 import type {
   Assignment,
   Carrier,

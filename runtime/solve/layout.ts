@@ -1,6 +1,6 @@
 /** The order of a problem's unknowns and equations, and what the linear solver is told of them. */
 import type { Discretisation } from "../assembly/discretisation.ts";
-import type { Numbering } from "../assembly/matrix.ts";
+import type { Numbering } from "../assembly/matrix/index.ts";
 import { offsetsOf } from "../assembly/vector.ts";
 import type { Problem, UnknownGroup } from "../description.ts";
 import { InputError } from "../errors.ts";

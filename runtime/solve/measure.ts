@@ -1,8 +1,8 @@
 /** Numbers read off a formula: its extremes, its total, and its value at a point. */
 import { warnIfEmpty } from "../assembly/batches.ts";
 import type { Discretisation } from "../assembly/discretisation.ts";
-import { type EntityList, entitiesOf, entityCount, FacetList } from "../assembly/entities.ts";
-import { nearCell, printPoint } from "../assembly/locations.ts";
+import { type EntityList, entitiesOf, entityCount, FacetList } from "../assembly/entities/list.ts";
+import { nearCell, printPoint } from "../assembly/entities/locations.ts";
 import { firstNotFinite } from "../assembly/not-finite.ts";
 import { facetEntities, sample, sampleAtPoints } from "../assembly/sampling.ts";
 import { accurateSum } from "../assembly/vector.ts";

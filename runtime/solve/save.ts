@@ -1,7 +1,7 @@
 /** Writes fields for ParaView. */
 import { host } from "#host";
 import type { Discretisation } from "../assembly/discretisation.ts";
-import { intersect } from "../assembly/regions.ts";
+import { intersect } from "../assembly/entities/regions.ts";
 import { samplerOf, valueSize } from "../assembly/sampling.ts";
 import type { Formula, OutputItem } from "../description.ts";
 import { InputError } from "../errors.ts";

@@ -2,7 +2,6 @@
 import { Clock, type Phase } from "../assembly/clock.ts";
 import type { Cluster } from "../assembly/cluster.ts";
 import { type Backend, defaultBackend, stopWorkers } from "../assembly/driver/index.ts";
-import { MatrixAssembler } from "../assembly/matrix.ts";
 import type {
   Assignment,
   Formula,
@@ -17,7 +16,6 @@ import type {
 import { InputError, type Place, placed } from "../errors.ts";
 import { joinPath } from "../io/path.ts";
 import { readMesh } from "../io/read-mesh.ts";
-import { lowestEigenvalues } from "../linalg/index.ts";
 import type { Mesh } from "../mesh/index.ts";
 import { Heap } from "../platform/heap.ts";
 import { type Plot, Plotter, sceneOf } from "../plot/plotter.ts";
@@ -29,6 +27,7 @@ import { extreme, total, valueAt } from "./measure.ts";
 import { type Convergence, newton, solveLinear } from "./newton.ts";
 import { type ParamSettings, ParamValues } from "./params.ts";
 import { Saver } from "./save.ts";
+import { eigenvaluesOf } from "./spectrum.ts";
 import type { Counts, System } from "./system.ts";
 import { type RunContext, Workspace } from "./workspace.ts";
 
@@ -154,33 +153,23 @@ export class Simulation {
 
   async solve(problem: Problem): Promise<void> {
     const system = this.act("setup", problem.place, () => this.workspace.system(problem));
-    const own = system.layout.stretches.filter(({ kind }) => kind === "field");
-    const unknowns = own.reduce((count, { first, end }) => count + end - first, 0);
+    const { unknowns } = system;
     await this.pause({ unknowns, iteration: 0 });
     const convergence = problem.residual
-      ? await this.iterate(system, unknowns)
+      ? await this.iterate(system)
       : this.act("solve", problem.place, () => solveLinear(system));
     this.solves.push({ unknowns, ...convergence, factorised: system.factorisedUnknowns });
     Object.assign(this.numbers, { unknowns, newton_steps: convergence.iterations });
     if (!this.history.inLoop) system.release();
   }
 
-  spectrum({ problem, mass, results }: Spectrum): void {
+  spectrum(spectrum: Spectrum): void {
+    const { problem, mass, results } = spectrum;
     const values = this.act("setup", problem.place, () => {
       const system = this.workspace.system(problem);
       this.workspace.prepare(mass);
-      const m = new MatrixAssembler(system.discretisation, mass, system.layout).assemble();
-      const resources = { heap: this.context.solver.heap(), threads: this.context.threads };
-      const own = system.layout.stretches.filter(({ kind }) => kind === "field");
-      this.numbers.unknowns = own.reduce((count, { first, end }) => count + end - first, 0);
-      const { hints, rowSigns, ...rest } = system.structure();
-      const structure = {
-        ...rest,
-        hints: { ...hints, symmetric: hints.symmetric && rowSigns === undefined },
-      };
-      return system.explaining(() =>
-        lowestEigenvalues(system.jacobian(), m, structure, results.length, resources),
-      );
+      this.numbers.unknowns = system.unknowns;
+      return eigenvaluesOf(system, spectrum, this.context);
     });
     for (const [index, name] of results.entries())
       this.numbers[name] = values[index] ?? Number.POSITIVE_INFINITY;
@@ -334,7 +323,7 @@ export class Simulation {
     return this.history.pass(value, () => ({ [label]: value }));
   }
 
-  private async iterate(system: System, unknowns: number): Promise<Convergence> {
+  private async iterate(system: System): Promise<Convergence> {
     const { place } = system.problem;
     // Locals start from the values that the unknowns give them.
     const locals = system.layout.stretches.flatMap(({ kind, columns }) =>
@@ -345,7 +334,7 @@ export class Simulation {
     for (let iteration = 1; ; iteration++) {
       const next = this.act("solve", place, () => steps.next());
       if (next.done) return next.value;
-      await this.pause({ unknowns, iteration, residual: next.value });
+      await this.pause({ unknowns: system.unknowns, iteration, residual: next.value });
     }
   }
 

@@ -1,6 +1,6 @@
 /** Explains a singular matrix in the form's own names. */
 import type { Discretisation } from "../assembly/discretisation.ts";
-import { nearCell } from "../assembly/locations.ts";
+import { nearCell } from "../assembly/entities/locations.ts";
 import { singularLocalError } from "../assembly/not-finite.ts";
 import type { Problem } from "../description.ts";
 import { SolveError } from "../errors.ts";

@@ -1,7 +1,7 @@
 /** A problem on one mesh. Whatever has not changed since the last time is not done again. */
 import type { Cluster } from "../assembly/cluster.ts";
 import { type Discretisation, type Reads, readsOf } from "../assembly/discretisation.ts";
-import { estimateEntries, MatrixAssembler } from "../assembly/matrix.ts";
+import { estimateEntries, MatrixAssembler } from "../assembly/matrix/index.ts";
 import { VectorAssembler } from "../assembly/vector.ts";
 import type { Problem } from "../description.ts";
 import type { SolveError } from "../errors.ts";
@@ -206,6 +206,12 @@ export class System {
     } catch (error) {
       throw explainedFailure(this.discretisation, this.problem, this.layout, error);
     }
+  }
+
+  /** The basis functions of the fields solved for, without locals or multipliers of ours. */
+  get unknowns(): number {
+    const own = this.layout.stretches.filter(({ kind }) => kind === "field");
+    return own.reduce((count, { first, end }) => count + end - first, 0);
   }
 
   get factorisedUnknowns(): number {

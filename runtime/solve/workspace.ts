@@ -5,7 +5,7 @@ import {
   readsOf,
   type Surroundings,
 } from "../assembly/discretisation.ts";
-import { centreOf, printPoint } from "../assembly/locations.ts";
+import { centreOf, printPoint } from "../assembly/entities/locations.ts";
 import { numberAssembler, offsetsOf, VectorAssembler } from "../assembly/vector.ts";
 import { calculate, type GridDescription, type Integral, type Problem } from "../description.ts";
 import { InputError, placed, SolveError } from "../errors.ts";

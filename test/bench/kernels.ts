@@ -10,8 +10,8 @@ import { ElementSystem } from "../../compiler/verify/reference/element.ts";
 import { chosenSolve, shareOf } from "../../compiler/verify/reference/equation.ts";
 import { siteOf } from "../../compiler/verify/reference/samples.ts";
 import { situationsOf } from "../../compiler/verify/reference/situations.ts";
-import { Arena } from "../../runtime/assembly/arena.ts";
 import { bindKernel } from "../../runtime/assembly/driver/index.ts";
+import { KernelArena } from "../../runtime/assembly/kernel-arena.ts";
 import { Heap } from "../../runtime/platform/heap.ts";
 import { referenceForm } from "../verify/support.ts";
 
@@ -62,7 +62,7 @@ async function measure(name: string, settings: Record<string, number>, heap: Hea
   const cases = systems.map(({ site, state }) => ({ entity: site.entities(integral)[0], state }));
   const inputs = systems.map((system) => inputFor(setting, system, identityMap(system.site)));
 
-  const arena = new Arena(heap);
+  const arena = new KernelArena(heap);
   const batch = batchOf(arena, form.model, kernel.layout, cases);
   const compiled = (["wasm", "ts"] as const).map((backend) =>
     arena.hold(bindKernel(kernel, batch, { heap, backend })),

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import compile from "watr/compile";
 import { SolveError } from "../../runtime/errors.ts";
-import { translate } from "../../runtime/linalg/direct/language/translate.ts";
 import { Heap } from "../../runtime/platform/heap.ts";
 import { WorkerPool } from "../../runtime/platform/pool.ts";
+import { translate } from "../../runtime/wasm/language/translate.ts";
 
 const SOURCE = `
 export function count(counts: int[], task: int, thread: int) {

@@ -10,10 +10,10 @@
  */
 import { referenceCell } from "../../../runtime/element/index.ts";
 import { InputError, type Place } from "../../../runtime/errors.ts";
+import { dependenceOn, isTest } from "../../symbolic/analysis/linearity.ts";
 import { carrierShapes, elementOn, type Field, type Support } from "../../symbolic/field.ts";
 import { integrandsOf, mapIntegrands, type Term } from "../../symbolic/form.ts";
 import { leaf, type Scalar, terminalsOf } from "../../symbolic/graph.ts";
-import { dependenceOn, isTest } from "../../symbolic/linearity.ts";
 import { substitution } from "../../symbolic/scalar.ts";
 import type { Tensor } from "../../symbolic/tensor.ts";
 import type { FunctionTerminal, Terminal } from "../../symbolic/terminal.ts";

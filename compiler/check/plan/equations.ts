@@ -1,12 +1,12 @@
 /** Differentiates terms, and plans the kernels of their load, residual and Jacobian. */
 import type { Integral } from "../../../runtime/description.ts";
 import type { JobTerm } from "../../kernel/job.ts";
-import { defaultDegree, degreeOf, isAffine } from "../../symbolic/degree.ts";
-import { factorOutTests, gateaux } from "../../symbolic/factorise.ts";
+import { defaultDegree, degreeOf, isAffine } from "../../symbolic/analysis/degree.ts";
+import { factorOutTests, gateaux } from "../../symbolic/analysis/factorise.ts";
+import { dependenceOn, splitting } from "../../symbolic/analysis/linearity.ts";
 import type { Field } from "../../symbolic/field.ts";
 import type { Term } from "../../symbolic/form.ts";
 import { holding, type Scalar, ZERO } from "../../symbolic/graph.ts";
-import { dependenceOn, splitting } from "../../symbolic/linearity.ts";
 import { substitution } from "../../symbolic/scalar.ts";
 import type { Terminal } from "../../symbolic/terminal.ts";
 import { variationOf } from "../../symbolic/variation.ts";

@@ -3,11 +3,11 @@ import type { Domain, Formula, Integral, Side } from "../../../runtime/descripti
 import { InputError, type Place } from "../../../runtime/errors.ts";
 import { groupBy } from "../../group-by.ts";
 import type { JobTerm, KernelJob } from "../../kernel/job.ts";
-import { degreeOf, highestFieldDegree, resultDegree } from "../../symbolic/degree.ts";
-import { factorOutTests } from "../../symbolic/factorise.ts";
+import { degreeOf, highestFieldDegree, resultDegree } from "../../symbolic/analysis/degree.ts";
+import { factorOutTests } from "../../symbolic/analysis/factorise.ts";
+import { isTest } from "../../symbolic/analysis/linearity.ts";
 import { integrandsOf, type Measure, type Term } from "../../symbolic/form.ts";
 import { type Leaf, leavesOf, type Scalar, terminalsOf, ZERO } from "../../symbolic/graph.ts";
-import { isTest } from "../../symbolic/linearity.ts";
 import { printFactor } from "../../symbolic/notation.ts";
 import { substitution, sum } from "../../symbolic/scalar.ts";
 import type { Tensor } from "../../symbolic/tensor.ts";

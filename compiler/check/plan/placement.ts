@@ -1,10 +1,10 @@
 /** Decides which entities an integrand covers, and from which side each of its values is read. */
 import type { Domain, Region, Side } from "../../../runtime/description.ts";
 import { InputError } from "../../../runtime/errors.ts";
+import { parityIn } from "../../symbolic/analysis/parity.ts";
 import { livesOnFacets } from "../../symbolic/field.ts";
 import type { Measure } from "../../symbolic/form.ts";
 import { type Leaf, leavesOf, type Scalar } from "../../symbolic/graph.ts";
-import { parityIn } from "../../symbolic/parity.ts";
 import type { Terminal } from "../../symbolic/terminal.ts";
 import type { Checker } from "../checker.ts";
 import { nameOfTerminal } from "../values/convert.ts";

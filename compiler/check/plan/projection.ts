@@ -1,9 +1,9 @@
 /** `project`: a local problem onto a space without continuity, and a global one otherwise. */
 import { InputError, type Place } from "../../../runtime/errors.ts";
+import { isTest } from "../../symbolic/analysis/linearity.ts";
 import type { Support } from "../../symbolic/field.ts";
 import { plainMeasure } from "../../symbolic/form.ts";
 import { terminalsOf } from "../../symbolic/graph.ts";
-import { isTest } from "../../symbolic/linearity.ts";
 import { subtract } from "../../symbolic/scalar.ts";
 import {
   combine,

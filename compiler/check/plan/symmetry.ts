@@ -1,9 +1,9 @@
 /** Proves a Jacobian symmetric, if need be after changing the sign of some fields' equations. */
 import type { MeshSignature } from "../../../runtime/description.ts";
 import type { KernelJob } from "../../kernel/job.ts";
-import { isExact } from "../../symbolic/degree.ts";
+import { isExact } from "../../symbolic/analysis/degree.ts";
+import { fingerprinting, opposite } from "../../symbolic/analysis/fingerprint.ts";
 import type { Field } from "../../symbolic/field.ts";
-import { fingerprinting, opposite } from "../../symbolic/fingerprint.ts";
 import { type Leaf, type Scalar, ZERO } from "../../symbolic/graph.ts";
 import { add } from "../../symbolic/scalar.ts";
 

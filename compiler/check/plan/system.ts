@@ -1,8 +1,8 @@
 /** Checks an equation's use of test functions, and gathers the local problems that it rests on. */
 import { InputError } from "../../../runtime/errors.ts";
+import { dependenceOn, isTest } from "../../symbolic/analysis/linearity.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { integrandsOf, type Term } from "../../symbolic/form.ts";
-import { dependenceOn, isTest } from "../../symbolic/linearity.ts";
 import type { Checker } from "../checker.ts";
 import { type Definition, dependsOn, fieldsIn } from "./definition.ts";
 import { globalProjectionError } from "./projection.ts";

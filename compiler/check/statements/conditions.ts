@@ -3,12 +3,12 @@ import type { ConditionDescription, Region, SolveOptions } from "../../../runtim
 import { InputError } from "../../../runtime/errors.ts";
 import { SOLVER_NAMES } from "../../../runtime/linalg/index.ts";
 import { didYouMean } from "../../../runtime/suggest.ts";
-import { fieldDegree } from "../../symbolic/degree.ts";
+import { fieldDegree } from "../../symbolic/analysis/degree.ts";
+import { dependenceOn } from "../../symbolic/analysis/linearity.ts";
 import { partial } from "../../symbolic/differentiate.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { plainMeasure } from "../../symbolic/form.ts";
 import { terminalsOf, ZERO } from "../../symbolic/graph.ts";
-import { dependenceOn } from "../../symbolic/linearity.ts";
 import { substitution, subtract } from "../../symbolic/scalar.ts";
 import { combine, type Tensor, vector } from "../../symbolic/tensor.ts";
 import type { Terminal } from "../../symbolic/terminal.ts";

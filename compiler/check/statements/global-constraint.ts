@@ -1,10 +1,10 @@
 /** Conditions on integrals, such as `mean(p) == 0`. Each adds one Lagrange multiplier. */
 import { InputError } from "../../../runtime/errors.ts";
+import { dependenceOn } from "../../symbolic/analysis/linearity.ts";
 import { derivation } from "../../symbolic/differentiate.ts";
 import type { Field } from "../../symbolic/field.ts";
 import { type Form, form, plainMeasure, type Term } from "../../symbolic/form.ts";
 import { leaf, ONE, type Scalar, ZERO } from "../../symbolic/graph.ts";
-import { dependenceOn } from "../../symbolic/linearity.ts";
 import { add, divide, multiply, substitution } from "../../symbolic/scalar.ts";
 import { isPlainZero } from "../../symbolic/tensor.ts";
 import type { Terminal } from "../../symbolic/terminal.ts";

@@ -2,7 +2,7 @@
 import type { OutputItem } from "../../../runtime/description.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { calculation } from "../../program/calculation.ts";
-import { highestFieldDegree } from "../../symbolic/degree.ts";
+import { highestFieldDegree } from "../../symbolic/analysis/degree.ts";
 import { scalar } from "../../symbolic/tensor.ts";
 import type { Argument, StatementOf } from "../../syntax/ast.ts";
 import type { Checker } from "../checker.ts";

@@ -2,11 +2,11 @@
 import type { FormDescription, FunctionFields } from "../../../runtime/description.ts";
 import { InputError, type Place } from "../../../runtime/errors.ts";
 import { NamePool } from "../../names.ts";
-import { defaultDegree } from "../../symbolic/degree.ts";
-import { factorOutTests, gateaux } from "../../symbolic/factorise.ts";
+import { defaultDegree } from "../../symbolic/analysis/degree.ts";
+import { factorOutTests, gateaux } from "../../symbolic/analysis/factorise.ts";
+import { dependenceOn } from "../../symbolic/analysis/linearity.ts";
 import { type Form, integrandsOf, type Term } from "../../symbolic/form.ts";
 import { terminalsOf, ZERO } from "../../symbolic/graph.ts";
-import { dependenceOn } from "../../symbolic/linearity.ts";
 import { mapFunctions } from "../plan/definition.ts";
 import { addJob, byRule, groupTerms, printTerm, withoutMarkers } from "../plan/integrals.ts";
 import type { Scope } from "../scope.ts";

@@ -1,10 +1,10 @@
 /** UFL's operators on forms: `derivative`, `action`, `adjoint`, `lhs`, `rhs`, `replace`. */
 import { InputError } from "../../../runtime/errors.ts";
+import { dependenceOn } from "../../symbolic/analysis/linearity.ts";
 import { restriction } from "../../symbolic/calculus.ts";
 import { derivation, spatial } from "../../symbolic/differentiate.ts";
 import { type Form, form, integrandsOf } from "../../symbolic/form.ts";
 import { leaf, type Scalar, ZERO } from "../../symbolic/graph.ts";
-import { dependenceOn } from "../../symbolic/linearity.ts";
 import { call, type Notation, text } from "../../symbolic/notation.ts";
 import { dotProduct, substitution } from "../../symbolic/scalar.ts";
 import {

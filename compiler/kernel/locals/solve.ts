@@ -14,7 +14,7 @@ import { range } from "../../symbolic/tensor.ts";
 import { comment } from "../build.ts";
 import type { KernelIr } from "../ir.ts";
 import type { KernelJob, LocalProblem } from "../job.ts";
-import { KERNEL_WORDS } from "../symbols.ts";
+import { KERNEL_WORDS } from "../pull-back/symbols.ts";
 import { Algebra, type Piece, transposed, type View, window } from "./algebra.ts";
 import { negatedInverse } from "./inverse.ts";
 import { type Earlier, entriesOf, keptInput, keptKernel, viewOf } from "./kept.ts";

@@ -2,10 +2,10 @@
 import { InputError } from "../../../runtime/errors.ts";
 import { isNumeric, toTensor } from "../../check/values/convert.ts";
 import { valueWrittenAs } from "../../check/values/value.ts";
+import { isTest } from "../../symbolic/analysis/linearity.ts";
 import type { Field } from "../../symbolic/field.ts";
 import type { Term } from "../../symbolic/form.ts";
 import { folding, type Leaf, leavesOf, type Scalar } from "../../symbolic/graph.ts";
-import { isTest } from "../../symbolic/linearity.ts";
 import { type Notation, printNotation, text } from "../../symbolic/notation.ts";
 import { apply, divide, negate } from "../../symbolic/scalar.ts";
 import { dot, inner, mapComponents, outer, type Tensor } from "../../symbolic/tensor.ts";

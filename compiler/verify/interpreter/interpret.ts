@@ -5,8 +5,8 @@
  */
 import { quadrature } from "../../../runtime/element/index.ts";
 import { groupBy } from "../../group-by.ts";
+import { isTest } from "../../symbolic/analysis/linearity.ts";
 import { type Leaf, leavesOf, type Scalar } from "../../symbolic/graph.ts";
-import { isTest } from "../../symbolic/linearity.ts";
 import { range } from "../basis/geometry.ts";
 import { type Block, Blocks } from "./blocks.ts";
 import { DualEvaluator } from "./dual.ts";

@@ -1,6 +1,7 @@
 /** Runs a compiled kernel on made-up entities, through the driver that a real assembly uses. */
-import { Arena } from "../../../runtime/assembly/arena.ts";
+
 import { type Backend, bindKernel } from "../../../runtime/assembly/driver/index.ts";
+import { KernelArena } from "../../../runtime/assembly/kernel-arena.ts";
 import { fillTables, tabulateRecords } from "../../../runtime/assembly/tables.ts";
 import type { Model } from "../../../runtime/description.ts";
 import { createElement } from "../../../runtime/element/index.ts";
@@ -48,7 +49,7 @@ function inputValues(model: Model, source: InputSource, { entity, state }: Case)
   }
 }
 
-function gatherOf(arena: Arena, input: KernelInput, values: number[], count: number): Gather {
+function gatherOf(arena: KernelArena, input: KernelInput, values: number[], count: number): Gather {
   const isAbsent = (item: number): boolean => input.optional === true && values[item] === 0;
   const table = Int32Array.from(range(count * input.count), (item) => (isAbsent(item) ? -1 : item));
   return {
@@ -59,7 +60,7 @@ function gatherOf(arena: Arena, input: KernelInput, values: number[], count: num
 }
 
 /** Keeps the entities apart: the target is `[entity][row][column]`. */
-function scatterOf(arena: Arena, block: OutputBlock, count: number): Scatter {
+function scatterOf(arena: KernelArena, block: OutputBlock, count: number): Scatter {
   const { rows, columns, trial } = block;
   const target = arena.float64(count * rows * columns);
   const vector = { rows: arena.ascending(count), table: arena.ascending(count * rows), target };
@@ -70,7 +71,7 @@ function scatterOf(arena: Arena, block: OutputBlock, count: number): Scatter {
   return { ...vector, starts: arena.integers(starts), places };
 }
 
-function tablesOf(arena: Arena, layout: KernelLayout, entity: Entity): Float64Array {
+function tablesOf(arena: KernelArena, layout: KernelLayout, entity: Entity): Float64Array {
   const tables = arena.float64(layout.tables.size);
   const sides = entity.views.map(({ cell, corners }) => ({ shape: cell.shape, corners }));
   fillTables(layout, { sides, localFacet: entity.localFacet }, tables);
@@ -86,7 +87,7 @@ let sharedHeap: Heap | undefined;
 
 /** The cases form one batch: they sit alike in their reference cells, and share their numbers. */
 export function batchOf(
-  arena: Arena,
+  arena: KernelArena,
   model: Model,
   layout: KernelLayout,
   cases: readonly Case[],
@@ -114,7 +115,7 @@ export function runKernel(
   backend: Backend,
 ): Blocks[] {
   sharedHeap ??= new Heap();
-  const arena = new Arena(sharedHeap);
+  const arena = new KernelArena(sharedHeap);
   const { layout } = kernel;
   try {
     const batch = batchOf(arena, model, layout, cases);

@@ -1,5 +1,5 @@
 /** The combinations of regions that occur in the form's own mesh. A reference meets no others. */
-import { RegionMasks } from "../../../runtime/assembly/regions.ts";
+import { RegionMasks } from "../../../runtime/assembly/entities/regions.ts";
 import type { Domain, Region } from "../../../runtime/description.ts";
 import type { CellShape } from "../../../runtime/element/index.ts";
 import { blockOf, facets, type Mesh } from "../../../runtime/mesh/index.ts";

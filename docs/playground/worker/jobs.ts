@@ -1,6 +1,6 @@
 /** Checks and runs forms, with the compiler and the kernels that the command line uses. */
 import type { Settings } from "../../../compiler/check/index.ts";
-import { type Run, summaryLine } from "../../../compiler/cli/results.ts";
+import { progressLine, type Run, summaryLine } from "../../../compiler/cli/results.ts";
 import { sweepOf } from "../../../compiler/cli/settings.ts";
 import { printKernelFunction } from "../../../compiler/emit/typescript/index.ts";
 import type { KernelIr } from "../../../compiler/kernel/ir.ts";
@@ -64,18 +64,6 @@ export function checkJob(job: Job): Checked {
   };
 }
 
-function describe({ variables, unknowns, iteration, residual }: Progress): string {
-  return [
-    ...Object.entries(variables).map(
-      ([name, value]) => `${name} = ${Number(value.toPrecision(6))}`,
-    ),
-    `solving for ${unknowns.toLocaleString("en")} unknowns`,
-    ...(residual === undefined
-      ? []
-      : [`Newton step ${iteration}, residual ${residual.toExponential(1)}`]),
-  ].join(", ");
-}
-
 export async function runJob(job: Job, tell: (text: string) => void): Promise<Solved> {
   const sweep = sweepFor(job);
   const swept = Object.keys(sweep[0]).filter((name) =>
@@ -89,7 +77,7 @@ export async function runJob(job: Job, tell: (text: string) => void): Promise<So
     const form = compileForm(job.text, { file: job.file, settings });
     if (form.checked.program.length === 0) return DEFINITIONS_ONLY;
     const compile = elapsed();
-    const onProgress = (progress: Progress): void => tell(describe(progress));
+    const onProgress = (progress: Progress): void => tell(progressLine(progress));
     const simulation = await runForm(form, settings, { threads: 1, onProgress });
     const summary = simulation.summary();
     const seconds = { compile, ...summary.seconds, total: elapsed() };

@@ -1,4 +1,4 @@
-import { type Layout, layout } from "../direct/language/records.ts";
+import { type Layout, layout } from "../../wasm/language/records.ts";
 import type { Precision } from "./precision.ts";
 
 /** Pivots taken between two updates of a panel. */

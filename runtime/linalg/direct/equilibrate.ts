@@ -1,7 +1,7 @@
 import { SolveError } from "../../errors.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import type { FieldOf, Records } from "../../wasm/language/records.ts";
 import type { SystemHints } from "../solver.ts";
-import type { Arena } from "./arena.ts";
-import type { FieldOf, Records } from "./language/records.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 import { SCALING } from "./sources/scaling.ts";
 

@@ -1,12 +1,12 @@
 import { SolveError } from "../../errors.ts";
 import type { Heap } from "../../platform/heap.ts";
+import { Arena } from "../../wasm/arena.ts";
+import type { Kernels } from "../../wasm/kernels.ts";
+import type { FieldOf, Records } from "../../wasm/language/records.ts";
 import { FRONT, PADDING, PANEL_BLOCK, STRIP, UPDATE_DEPTH, WORK } from "../dense/front.ts";
 import type { Precision } from "../dense/precision.ts";
 import { triangleLength } from "../dense/updates.ts";
 import type { EliminationTree } from "../ordering/index.ts";
-import { Arena } from "./arena.ts";
-import type { Kernels } from "./kernels.ts";
-import type { FieldOf, Records } from "./language/records.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 import { type Schedule, schedule } from "./schedule.ts";
 import { FACTORS, OVERFLOW, pivotLength, STORE_PIECE } from "./sources/multifrontal.ts";

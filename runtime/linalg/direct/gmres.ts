@@ -1,5 +1,5 @@
+import type { Arena } from "../../wasm/arena.ts";
 import { LeastSquares } from "../least-squares.ts";
-import type { Arena } from "./arena.ts";
 import type { Factors } from "./factors.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 

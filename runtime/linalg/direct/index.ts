@@ -4,9 +4,9 @@
  */
 import type { Heap } from "../../platform/heap.ts";
 import { WorkerPool } from "../../platform/pool.ts";
+import { Kernels } from "../../wasm/kernels.ts";
 import type { SparsePattern } from "../matrix.ts";
 import type { LinearSolver, SystemHints } from "../solver.ts";
-import { Kernels } from "./kernels.ts";
 import { DirectSolver, type DirectStatistics } from "./solver.ts";
 
 export interface DirectOptions {

@@ -1,7 +1,7 @@
+import type { Arena } from "../../wasm/arena.ts";
+import type { Kernels } from "../../wasm/kernels.ts";
+import type { FieldOf, Records } from "../../wasm/language/records.ts";
 import type { SparsePattern } from "../matrix.ts";
-import type { Arena } from "./arena.ts";
-import type { Kernels } from "./kernels.ts";
-import type { FieldOf, Records } from "./language/records.ts";
 import { MATRIX, ROWS_PER_TASK } from "./sources/matrix.ts";
 
 /**

@@ -1,6 +1,6 @@
 import { SolveError } from "../../errors.ts";
+import type { Arena } from "../../wasm/arena.ts";
 import type { LinearSolution } from "../solver.ts";
-import type { Arena } from "./arena.ts";
 import type { Factors } from "./factors.ts";
 import { correctByGmres } from "./gmres.ts";
 import type { ScaledMatrix } from "./matrix.ts";

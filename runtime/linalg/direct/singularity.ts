@@ -1,4 +1,4 @@
-import type { Arena } from "./arena.ts";
+import type { Arena } from "../../wasm/arena.ts";
 import type { Factors } from "./factors.ts";
 import type { ScaledMatrix } from "./matrix.ts";
 

@@ -1,5 +1,7 @@
 import { SolveError } from "../../errors.ts";
 import type { Heap } from "../../platform/heap.ts";
+import { Arena } from "../../wasm/arena.ts";
+import type { Kernels } from "../../wasm/kernels.ts";
 import { DOUBLE, SINGLE } from "../dense/precision.ts";
 import type { SparsePattern } from "../matrix.ts";
 import { type EliminationTree, orderUnknowns } from "../ordering/index.ts";
@@ -9,10 +11,8 @@ import {
   SingularMatrixError,
   type SystemHints,
 } from "../solver.ts";
-import { Arena } from "./arena.ts";
 import { Equilibration } from "./equilibrate.ts";
 import { Factors, measurePanels } from "./factors.ts";
-import type { Kernels } from "./kernels.ts";
 import { ScaledMatrix } from "./matrix.ts";
 import { Refinement } from "./refinement.ts";
 import { contractionWithin, ReusePolicy } from "./reuse.ts";

@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 import { SIDE } from "./dissection.ts";
 
 export const NODES_PER_TASK = 4096;

@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 
 /** Where a node lies relative to the latest cut of its piece. Separators are `fixed` for good. */
 export const SIDE = { left: 0, right: 1, fixed: 2 } as const;

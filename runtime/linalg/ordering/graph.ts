@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 
 /** Bounds the dense block that unknowns with one location can form. */
 const HEAVIEST_NODE = 256;

@@ -2,9 +2,9 @@
  * Chooses the order in which a sparse direct solver eliminates unknowns, and groups them into a
  * tree of dense fronts. The other files here hold the kernels that this one calls.
  */
-import type { Arena } from "../direct/arena.ts";
-import type { Kernels } from "../direct/kernels.ts";
-import type { FieldOf, Records } from "../direct/language/records.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import type { Kernels } from "../../wasm/kernels.ts";
+import type { FieldOf, Records } from "../../wasm/language/records.ts";
 import type { SparsePattern } from "../matrix.ts";
 import type { SystemHints } from "../solver.ts";
 import { cutDirections, NODES_PER_TASK } from "./cuts.ts";

@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 
 /** Words of 64 bits in a set. Surrounding nodes that do not fit are left out of the degrees. */
 const SET_WORDS = 8;

@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 import { SIDE } from "./dissection.ts";
 
 /** Pieces of this many nodes get a second, wider band, of this many layers on each side. */

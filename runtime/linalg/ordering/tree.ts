@@ -1,4 +1,4 @@
-import { layout } from "../direct/language/records.ts";
+import { layout } from "../../wasm/language/records.ts";
 
 /** The elimination tree, first of the ordering's groups of nodes and then of the merged fronts. */
 export const TREE = layout("Tree", {

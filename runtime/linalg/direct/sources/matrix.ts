@@ -1,4 +1,4 @@
-import { layout } from "../language/records.ts";
+import { layout } from "../../../wasm/language/records.ts";
 
 /** Rows in one task of a pass over the matrix. */
 export const ROWS_PER_TASK = 4096;

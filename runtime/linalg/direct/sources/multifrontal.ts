@@ -1,7 +1,7 @@
+import { layout } from "../../../wasm/language/records.ts";
 import { PADDING, pivotLayout } from "../../dense/front.ts";
 import type { Precision } from "../../dense/precision.ts";
 import { STAGE } from "../../dense/updates.ts";
-import { layout } from "../language/records.ts";
 
 /** The entries that a thread takes from the store at a time. */
 export const STORE_PIECE = 2 ** 15;

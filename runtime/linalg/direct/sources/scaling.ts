@@ -1,4 +1,4 @@
-import { layout } from "../language/records.ts";
+import { layout } from "../../../wasm/language/records.ts";
 import { ROWS_PER_TASK } from "./matrix.ts";
 
 /** The state of an equilibration. A scale of zero has not been chosen yet. */
