@@ -11,6 +11,7 @@ import { forgetGraph, type Scalar } from "../symbolic/graph.ts";
 import type { Statement } from "../syntax/ast.ts";
 import { predefined } from "./builtins/index.ts";
 import { Abandoned, Checker, type CheckOptions } from "./checker.ts";
+import { standInMesh } from "./meshes.ts";
 import { type Definition, type Definitions, fieldsIn } from "./plan/definition.ts";
 import { hasFixedStencil, planValues } from "./plan/operators.ts";
 import { type ProblemSummary, planProblem } from "./plan/problem.ts";
@@ -125,12 +126,25 @@ function checkOnce(
   if (mesh === undefined && checker.meshes.wasGuessed) {
     return checkOnce(source, options, checker.meshes.assigned, writtenOut);
   }
+  if (checker.meshes.wasMissed) {
+    const shared = checkDefinitions(source, options);
+    if (shared !== undefined) return shared;
+  }
   if (checker.writtenOut.size > writtenOut.size) {
     return checkOnce(source, options, mesh, checker.writtenOut);
   }
   const { diagnostics, sources } = checker;
   const failed = diagnostics.some(({ severity }) => severity === "error");
   return { form: failed ? undefined : form, diagnostics, sources };
+}
+
+/** A file that is only there to be imported has no mesh, and must suit one in 2D or in 3D. */
+function checkDefinitions(source: string, options: CheckOptions): CheckResult | undefined {
+  for (const shape of ["triangle", "tetrahedron"] as const) {
+    const result = checkOnce(source, options, standInMesh(shape));
+    if (result.form?.program.every(({ kind }) => kind === "assert")) return result;
+  }
+  return undefined;
 }
 
 export function check(source: string, options: CheckOptions): CheckResult {

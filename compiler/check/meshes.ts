@@ -1,6 +1,19 @@
 /** Keeps track of the run's one mesh while a form is checked. */
+import { type CellShape, referenceCell } from "../../runtime/element/index.ts";
 import { InputError } from "../../runtime/errors.ts";
 import type { MeshValue } from "./values/value.ts";
+
+/** The unit square or its like in one cell, where only the kind of mesh matters. */
+export function standInMesh(shape: CellShape, geometryDegree = 1): MeshValue {
+  const { dimension } = referenceCell(shape);
+  const [lower, upper] = [0, 1].map((end) => new Array<number>(dimension).fill(end));
+  return {
+    kind: "mesh",
+    description: { kind: "grid", lower, upper, divisions: upper, cell: shape },
+    signature: { dimension, shapes: [shape], geometryDegree },
+    regions: [],
+  };
+}
 
 export class Meshes {
   /** What `mesh` names in the main file. */
@@ -39,6 +52,11 @@ export class Meshes {
     const { assigned } = this;
     const dimensions = [...this.consulted].map((mesh) => mesh?.signature.dimension);
     return assigned !== undefined && dimensions.some((one) => one !== assigned.signature.dimension);
+  }
+
+  /** Whether something needed a mesh, and the file made none. */
+  get wasMissed(): boolean {
+    return this.latest === undefined && this.consulted.has(undefined);
   }
 
   /** For a file that names kinds of cells, and leaves the mesh itself to its caller. */

@@ -1,4 +1,5 @@
 /** What a UFL file has declared so far: its kind of mesh, arguments, coefficients and constants. */
+
 import type { ConstantDescription } from "../../../runtime/description.ts";
 import { InputError, type Place } from "../../../runtime/errors.ts";
 import { componentSuffix, NamePool } from "../../names.ts";
@@ -7,6 +8,7 @@ import { type Scalar, terminalsOf } from "../../symbolic/graph.ts";
 import { text } from "../../symbolic/notation.ts";
 import { range, sizeOf, type Tensor, tensor, vector } from "../../symbolic/tensor.ts";
 import type { Checker } from "../checker.ts";
+import { standInMesh } from "../meshes.ts";
 import { fieldTensor, mismatch, toItems } from "../values/convert.ts";
 import { declareField } from "../values/spaces.ts";
 import { notationOf, type Value } from "../values/value.ts";
@@ -74,13 +76,7 @@ export class Declarations {
     this.arguments.clear();
     this.coefficients.clear();
     this.coefficientNames = new NamePool();
-    const [lower, upper] = [0, 1].map((end) => range(cell.dimension).map(() => end));
-    this.checker.meshes.assume({
-      kind: "mesh",
-      description: { kind: "grid", lower, upper, divisions: upper, cell: cell.shape },
-      signature: { dimension: cell.dimension, shapes: [cell.shape], geometryDegree },
-      regions: [],
-    });
+    this.checker.meshes.assume(standInMesh(cell.shape, geometryDegree));
     return domain;
   }
 
