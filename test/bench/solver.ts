@@ -8,6 +8,9 @@ import { randomVector } from "../../runtime/linalg/vector.ts";
 import { Heap } from "../../runtime/platform/heap.ts";
 import { runPeer, SIZES } from "./processes.ts";
 
+/** MUMPS's numbers for AMF, Scotch, PORD and its own choice. */
+const MUMPS_ORDERINGS = [2, 3, 4, 7];
+
 function secondsFor(work: () => unknown): number {
   const start = performance.now();
   work();
@@ -54,10 +57,10 @@ export async function benchSolver(names: string[], withPeer: boolean) {
   for (const name of names) {
     rows.push([name, "weakform", ...figures(await ourFactorisation(name))]);
     if (!withPeer) continue;
-    const orderings = ["", "-mat_mumps_icntl_7 2"].map(
-      (options) =>
-        runPeer(name, SIZES[name], { MEASURE_MUMPS: "1", PETSC_OPTIONS: options }).factorisation,
-    );
+    const orderings = MUMPS_ORDERINGS.map((ordering) => {
+      const environment = { MEASURE_MUMPS: "1", PETSC_OPTIONS: `-mat_mumps_icntl_7 ${ordering}` };
+      return runPeer(name, SIZES[name], environment).factorisation;
+    });
     const [best] = orderings.sort((a, b) => a.seconds - b.seconds);
     peak = Math.max(peak, best.peak);
     rows.push(["", "MUMPS", ...figures(best)]);
