@@ -158,11 +158,11 @@ export async function onPetsc(
   try {
     world = new World(flags.petscOptions ?? "");
     await work(clusterOf(world));
+    const unused = world.rank === 0 ? world.unusedOptions() : [];
+    if (unused.length > 0)
+      printError(`warning: PETSc did not use ${unused.join(", ")}; check the spelling`);
+    world.finish();
   } catch (error) {
     await abandon(error, world?.rank ?? 0);
   }
-  const unused = world?.rank === 0 ? world.unusedOptions() : [];
-  if (unused.length > 0)
-    printError(`warning: PETSc did not use ${unused.join(", ")}; check the spelling`);
-  world?.finish();
 }

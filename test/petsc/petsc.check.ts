@@ -72,6 +72,27 @@ test("the command in the manual splits the fields and uses multigrid", () => {
   expectSameReports(split.reports, resultOf(form).reports, 1e-4);
 });
 
+test.each([
+  ["-log_view", "MatLUFactorNum"],
+  ["-memory_view", "process memory"],
+  ["-options_left", "PETSc Option Table"],
+  ["-ksp_converged_reason", "CONVERGED_ITS"],
+])("%s prints to standard error, and leaves the JSON whole", (option, printed) => {
+  const form = ["forms/stokes.form", "--set", "N=4", "--processes", "2", "--json"];
+  const { status, stdout, stderr } = run([...form, "--petsc-options", option]);
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout).runs[0].unknowns).toBe(2 * 9 ** 2 + 5 ** 2);
+  expect(stderr).toContain(printed);
+  expect(stderr).not.toContain("warning:");
+});
+
+test("PETSC_OPTIONS wins over the defaults, and the flag over both", () => {
+  const env = { PETSC_OPTIONS: "-pc_type none -ksp_max_it 3" };
+  const form = ["forms/stokes.form", "--set", "N=4", "--solver", "petsc"];
+  expect(run(form, env).stderr).toContain("after 3 iterations");
+  expect(run([...form, "--petsc-options", "-ksp_max_it 5"], env).stderr).toContain("after 5 it");
+});
+
 test("the same command works under a launcher of the user's own", () => {
   const root = process.getuid?.() === 0 ? ["--allow-run-as-root"] : [];
   const form = ["forms/stokes.form", "--set", "N=4"];
@@ -107,6 +128,13 @@ test.each([
     {},
     1,
     "type `id`",
+  ],
+  [
+    "a missing file of options",
+    ["forms/stokes.form", "--petsc-options", "-options_file none.txt"],
+    {},
+    1,
+    "Unable to open options file none.txt",
   ],
   [
     "no convergence",

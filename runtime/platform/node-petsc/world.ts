@@ -22,12 +22,15 @@ export class World {
     for (const [name, value] of Object.entries(local)) process.env[name] ??= value;
     // PETSc would take over the signal by which WebAssembly reports a bad access.
     petsc.call("PetscOptionsSetValue", "pss", null, "-no_signal_handler", null);
-    petsc.call("PetscInitializeNoArguments", "");
+    // Options such as -log_view count only if PETSc has them as it starts.
+    process.env.PETSC_OPTIONS = [DEFAULTS, process.env.PETSC_OPTIONS ?? "", options].join(" ");
     petsc.call("PetscPushErrorHandler", "pp", petsc.address("PetscReturnErrorHandler"), null);
+    petsc.call("PetscInitializeNoArguments", "");
+    // Monitors and logs are progress, and standard output is for results.
+    petsc.koffi.encode(petsc.address("PETSC_STDOUT"), "void *", petsc.pointer("PETSC_STDERR"));
     this.requireWidth("INT", 4, "32-bit indices");
     this.requireWidth("SCALAR", 8, "real numbers in double precision");
     this.options = options;
-    petsc.call("PetscOptionsInsertString", "ps", null, `${DEFAULTS} ${options}`);
     this.communicator = petsc.pointer("PETSC_COMM_WORLD");
     this.rank = petsc.integer("MPI_Comm_rank", "p", this.communicator);
     this.size = petsc.integer("MPI_Comm_size", "p", this.communicator);
@@ -53,7 +56,8 @@ export class World {
 
   /** The user's options that PETSc never read, which are likely misspelt. */
   unusedOptions(): string[] {
-    const names = this.options.split(/\s+/).filter((word) => /^-[a-z]/i.test(word));
+    // Those about the options themselves are not stored, or are read only at the very end.
+    const names = this.options.split(/\s+/).filter((word) => /^-(?!options_)[a-z]/i.test(word));
     return names.filter(
       (name) => this.petsc.integer("PetscOptionsUsed", "ps", null, name.slice(1)) === 0,
     );
