@@ -80,8 +80,9 @@ export function benchPetsc(withPeer: boolean) {
       ranks,
       ...figuresOf(run),
       run.seconds.solve.toFixed(1),
+      run.counts.krylov ?? run.solves[0].linearIterations,
     ]);
   });
-  const headings = ["", "ranks", "unknowns", "seconds", "MB a rank", "u_L2", "of them solving"];
+  const headings = ["", "ranks", "unknowns", "seconds", "MB a rank", "u_L2", "solving", "steps"];
   console.log(printTable({ headings, rows }));
 }
