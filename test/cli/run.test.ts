@@ -140,3 +140,9 @@ test("a singular problem exits with 1, and gives no numbers and no file", () => 
   expect(stderr).toMatch(/^free.form:\d+:1: error: the matrix is singular: .*mean\(p\) == 0/);
   expect(existsSync(join(folder, "free"))).toBe(false);
 });
+
+test.each(["", "param k = 1\nassert k > 0\n"])("run refuses a file of definitions: %j", (text) => {
+  const { status, stdout, stderr } = weakform("run", written("scheme.form", text));
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toContain("scheme.form holds nothing to run");
+});

@@ -97,7 +97,7 @@ async function runSweep(file: string, flags: RunFlags, cluster?: Cluster): Promi
     files.meshSeconds = 0;
     if (form === undefined || !serves(form, settings, changed))
       form = loadForm(file, settings, files);
-    if (form.checked.program.length === 0) {
+    if (form.checked.program.every(({ kind }) => kind === "assert")) {
       throw new InputError(
         `${file} holds nothing to run; give it a mesh and a \`solve\`, or run a form that imports it`,
       );
