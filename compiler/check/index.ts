@@ -5,7 +5,7 @@
 import type { FieldDescription, Model, Region } from "../../runtime/description.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import type { KernelJob } from "../kernel/job.ts";
-import type { Step } from "../program/program.ts";
+import { computesNothing, type Step } from "../program/program.ts";
 import type { Field } from "../symbolic/field.ts";
 import { forgetGraph, type Scalar } from "../symbolic/graph.ts";
 import type { Statement } from "../syntax/ast.ts";
@@ -142,7 +142,7 @@ function checkOnce(
 function checkDefinitions(source: string, options: CheckOptions): CheckResult | undefined {
   for (const shape of ["triangle", "tetrahedron"] as const) {
     const result = checkOnce(source, options, standInMesh(shape));
-    if (result.form?.program.every(({ kind }) => kind === "assert")) return result;
+    if (result.form !== undefined && computesNothing(result.form.program)) return result;
   }
   return undefined;
 }

@@ -73,3 +73,8 @@ export interface Until {
   readonly watched: readonly Calculation[];
   readonly limit: Calculation;
 }
+
+/** Whether a program at most checks its params, as that of a file of definitions does. */
+export function computesNothing(program: readonly Step[]): boolean {
+  return program.every(({ kind }) => kind === "assert");
+}

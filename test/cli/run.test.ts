@@ -146,3 +146,11 @@ test.each(["", "param k = 1\nassert k > 0\n"])("run refuses a file of definition
   expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   expect(stderr).toContain("scheme.form holds nothing to run");
 });
+
+test("build refuses a file of definitions, and writes no module", () => {
+  const scheme = written("scheme.form", "param k = 1\nassert k > 0\n");
+  const { status, stderr } = weakform("build", scheme, "--out", "schemes");
+  expect(status).toBe(2);
+  expect(stderr).toContain("scheme.form holds nothing to run");
+  expect(existsSync(join(folder, "schemes", "scheme.ts"))).toBe(false);
+});

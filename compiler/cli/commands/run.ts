@@ -7,6 +7,7 @@ import { joinPath } from "../../../runtime/io/path.ts";
 import type { Files, Settings } from "../../check/index.ts";
 import { hostFiles, requireRunnable } from "../../files.ts";
 import { type CompiledForm, runForm } from "../../pipeline.ts";
+import { computesNothing } from "../../program/program.ts";
 import { reportOf, resultTables } from "../../report/contents.ts";
 import { tableLatex } from "../../report/latex/document.ts";
 import { loadForm } from "../load.ts";
@@ -97,7 +98,7 @@ async function runSweep(file: string, flags: RunFlags, cluster?: Cluster): Promi
     files.meshSeconds = 0;
     if (form === undefined || !serves(form, settings, changed))
       form = loadForm(file, settings, files);
-    if (form.checked.program.every(({ kind }) => kind === "assert")) {
+    if (computesNothing(form.checked.program)) {
       throw new InputError(
         `${file} holds nothing to run; give it a mesh and a \`solve\`, or run a form that imports it`,
       );

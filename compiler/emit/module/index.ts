@@ -10,6 +10,7 @@ import type { ParamDescription } from "../../../runtime/description.ts";
 import { InputError } from "../../../runtime/errors.ts";
 import { NamePool } from "../../names.ts";
 import type { CompiledForm } from "../../pipeline.ts";
+import { computesNothing } from "../../program/program.ts";
 import {
   type Code,
   call,
@@ -114,7 +115,7 @@ export function emitModule(form: CompiledForm, folder: string): string {
   const { model: described } = form.checked;
   const library = form.ufl?.library;
   const program = library ? [] : form.checked.program;
-  if (program.length === 0 && !library) {
+  if (computesNothing(program) && !library) {
     throw new InputError(
       `${form.file} holds nothing to run; give it a mesh and a \`solve\`, or build a form that imports it`,
     );

@@ -5,6 +5,7 @@ import { sweepOf } from "../../../compiler/cli/settings.ts";
 import { printKernelFunction } from "../../../compiler/emit/typescript/index.ts";
 import type { KernelIr } from "../../../compiler/kernel/ir.ts";
 import { type CompiledForm, compileForm, runForm } from "../../../compiler/pipeline.ts";
+import { computesNothing } from "../../../compiler/program/program.ts";
 import { picturesOf, resultsOf } from "../../../compiler/report/contents.ts";
 import { typesetProblems } from "../../../compiler/report/latex/problems.ts";
 import { html } from "../../../compiler/report/page/html.ts";
@@ -75,7 +76,7 @@ export async function runJob(job: Job, tell: (text: string) => void): Promise<So
     const start = performance.now();
     const elapsed = (): number => (performance.now() - start) / 1000;
     const form = compileForm(job.text, { file: job.file, settings });
-    if (form.checked.program.length === 0) return DEFINITIONS_ONLY;
+    if (computesNothing(form.checked.program)) return DEFINITIONS_ONLY;
     const compile = elapsed();
     const onProgress = (progress: Progress): void => tell(progressLine(progress));
     const simulation = await runForm(form, settings, { threads: 1, onProgress });
